@@ -1,0 +1,14 @@
+/* The limits past which work is refused with DC_LIMIT. docs/limits.md lists them. */
+#ifndef DC_BASE_LIMITS_H
+#define DC_BASE_LIMITS_H
+
+enum {
+    DC_MAX_SIZE = 2000000,        /* rows or columns of a matrix; unknowns; equations */
+    DC_MAX_NESTING = 500,         /* depth of an expression as it is read */
+    DC_MAX_NUMBER_BITS = 1 << 22, /* numerator or denominator of a number in a model */
+    DC_MAX_DEGREE = 100000,       /* integer power of anything but a number */
+    DC_MAX_DERIVATIVE = 100,      /* order of a derivative in a model */
+    DC_MAX_PRECISION = 1 << 16    /* bits of a ball's midpoint */
+};
+
+#endif

@@ -1,0 +1,34 @@
+/* Where functions of t vanish, and where they are not defined. */
+#ifndef DC_EXPR_ZEROS_H
+#define DC_EXPR_ZEROS_H
+
+#include "expr/expr.h"
+
+typedef struct {
+    arb_struct where;     /* narrower than 1e-20 * max(1, |t|) if the point is proved */
+    const dc_expr *exact; /* the point as a constant, where one is known; else null */
+    bool proved;          /* if false, the ball is only a place that could not be cleared */
+} dc_point;
+
+/* Ascending and disjoint. Zero-initialise it. */
+typedef struct {
+    dc_point *items;
+    slong count;
+} dc_points;
+
+void dc_points_clear(dc_points *points);
+
+/* Merges into points the zeros of e in the closed span. DC_OK proves that e has no others there.
+   e holds no step or symbol. */
+dc_status dc_expr_zeros(dc_points *points, dc_pool *pool, const dc_expr *e, dc_span span,
+                        dc_context *context);
+
+/* Merges into points the times in the closed span at which e, as written, stops being defined: a
+   zero of a divisor or of a logarithm's argument, a pole of tan, the edge of a stretch where the
+   argument of a root or logarithm is negative (the start of the span, if it is negative there).
+   DC_OK proves that e is defined and continuous from the start up to the first of them. e holds no
+   step; parts of it that hold symbols are passed over. */
+dc_status dc_expr_poles(dc_points *points, dc_pool *pool, const dc_expr *e, dc_span span,
+                        dc_context *context);
+
+#endif

@@ -15,6 +15,7 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_mat.h>
 #include <flint/fmpz_mpoly.h>
+#include <flint/fmpz_mpoly_factor.h>
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 #include <flint/fmpz_vec.h>
@@ -33,6 +34,7 @@
 #include <flint/arb_mat.h>
 #include <flint/arb_poly.h>
 #include <flint/fmpz_mpoly_q.h>
+#include <flint/qqbar.h>
 #else
 #include <acb.h>
 #include <acb_mat.h>
@@ -42,6 +44,7 @@
 #include <arb_mat.h>
 #include <arb_poly.h>
 #include <calcium/fmpz_mpoly_q.h>
+#include <calcium/qqbar.h>
 #endif
 
 #if __FLINT_RELEASE < 30200

@@ -136,3 +136,28 @@ void dc_expr_evaluate(arb_t value, const dc_expr *e, const arb_struct *t, slong 
 {
     dc_expr_evaluate_with(value, e, t, NULL, NULL, precision);
 }
+
+bool dc_ball_simplest(fmpq_t guess, const arb_t x)
+{
+    enum {
+        PLACES = 160 /* bits before and after the point */
+    };
+    if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -16) > 0 ||
+        arf_cmpabs_2exp_si(arb_midref(x), PLACES) > 0)
+        return false;
+    fmpq ends[2];
+    arf_t bound;
+    arf_init(bound);
+    for (int side = 0; side < 2; side++) {
+        fmpq_init(&ends[side]);
+        (side == 0 ? arb_get_lbound_arf : arb_get_ubound_arf)(bound, x, 2 * (slong)PLACES);
+        arf_mul_2exp_si(bound, bound, PLACES);
+        arf_get_fmpz(fmpq_numref(&ends[side]), bound, side == 0 ? ARF_RND_FLOOR : ARF_RND_CEIL);
+        fmpq_div_2exp(&ends[side], &ends[side], PLACES);
+    }
+    fmpq_simplest_between(guess, &ends[0], &ends[1]);
+    fmpq_clear(&ends[0]);
+    fmpq_clear(&ends[1]);
+    arf_clear(bound);
+    return true;
+}

@@ -20,4 +20,7 @@ void dc_expr_evaluate_with(arb_t value, const dc_expr *e, const arb_struct *t, d
 void dc_ball_power(arb_t y, const arb_t x, slong exponent, slong precision);
 void dc_ball_call(arb_t y, const dc_expr *call, const arb_t x, slong precision);
 
+/* Sets guess to the fraction with the least denominator in x, if x is narrow and not huge. */
+bool dc_ball_simplest(fmpq_t guess, const arb_t x);
+
 #endif

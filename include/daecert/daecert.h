@@ -9,6 +9,7 @@
 
 #include "analysis.h"
 #include "context.h"
+#include "form.h"
 #include "model.h"
 #include "solution.h"
 

@@ -12,6 +12,9 @@ enum {
     DC_MAX_NUMBER_BITS = 1 << 22, /* numerator or denominator of a number in a model */
     DC_MAX_DEGREE = 100000,       /* integer power of anything but a number */
     DC_MAX_DERIVATIVE = 100,      /* order of a derivative in a model */
+    DC_MAX_FORM_SIZE = 300,       /* rows or columns of a pencil whose canonical form is found */
+    DC_MAX_CHAIN_WORK = 2000000,  /* columns of one of its blocks, times the pencil's entries */
+    DC_MAX_FORM_BITS = 400000000, /* estimated size of a transformation to that form */
     DC_MAX_PRECISION = 1 << 16    /* bits of a ball's midpoint */
 };
 

@@ -83,6 +83,9 @@ void dc_scalar_take(dc_scalar *x, fmpz_mpoly_q_t f, const dc_field *field);
 
 /* radicals.c */
 
+/* Whether the atom is the square root of a number. */
+bool dc_atom_is_surd(const dc_atom *atom);
+
 /* Lowers the powers of each root in f below its degree. Returns whether that changed f. */
 bool dc_reduce_roots(fmpz_mpoly_q_t f, const dc_field *field);
 

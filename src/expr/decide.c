@@ -13,30 +13,6 @@ enum {
 
 static const dc_effort proving = {.angle_multiple = 64, .exp_multiple = 1000, .words = 100000};
 
-/* Places in a span, in 1009ths: a prime, so that they miss the zeros that models tend to have. */
-static const slong samples[] = {383, 859, 61, 601, 997, 3, 0, 1009};
-
-/* Sets t to a ball around sample k. An unbounded span is sampled ever further out. */
-static void sample_time(arb_t t, slong k, dc_span span, slong precision)
-{
-    arb_t start, length;
-    arb_init(start);
-    arb_init(length);
-    if (span.start != NULL)
-        dc_expr_evaluate(start, span.start, NULL, precision);
-    if (span.end != NULL) {
-        dc_expr_evaluate(length, span.end, NULL, precision);
-        arb_sub(length, length, start, precision);
-    } else {
-        arb_set_si(length, WORD(1) << (2 * k));
-    }
-    arb_mul_si(t, length, samples[k], precision);
-    arb_div_si(t, t, 1009, precision);
-    arb_add(t, t, start, precision);
-    arb_clear(start);
-    arb_clear(length);
-}
-
 /* Whether, at one of the samples, e is defined and its equal is not 0. */
 static bool has_witness(const dc_expr *e, const dc_expr *equal, dc_span span, slong precision)
 {
@@ -46,9 +22,9 @@ static bool has_witness(const dc_expr *e, const dc_expr *equal, dc_span span, sl
     dc_range_init(&time);
     dc_range_init(&value);
     bool found = false;
-    for (slong k = 0; !found && k < (e->depends & DC_ON_TIME ? DC_COUNT(samples) : 1); k++) {
+    for (slong k = 0; !found && k < (e->depends & DC_ON_TIME ? DC_SAMPLES : 1); k++) {
         if (e->depends & DC_ON_TIME)
-            sample_time(t, k, span, precision);
+            dc_span_sample(t, span, k, precision);
         if (e == equal && !(e->depends & ON_SYMBOL)) {
             dc_expr_evaluate(t, e, t, precision);
             found = arb_is_finite(t) && arb_is_nonzero(t);
@@ -68,8 +44,7 @@ static bool has_witness(const dc_expr *e, const dc_expr *equal, dc_span span, sl
     return found;
 }
 
-/* The number 0 if e is proved to vanish, and else the normal form of e if it has one. */
-static const dc_expr *normal_form(dc_pool *pool, const dc_expr *e, dc_span span)
+const dc_expr *dc_expr_normal(dc_pool *pool, const dc_expr *e, dc_span span)
 {
     dc_scalar x;
     dc_field *field = dc_field_of(&x, pool, e, span, proving);
@@ -109,7 +84,7 @@ dc_truth dc_expr_vanishes(dc_pool *pool, const dc_expr *e, dc_span span)
         return DC_NO;
     bool is_instant = span.start != NULL && span.start == span.end;
     const dc_expr *normal =
-        normal_form(pool, is_instant ? dc_expr_shift(pool, e, span.start) : e, span);
+        dc_expr_normal(pool, is_instant ? dc_expr_shift(pool, e, span.start) : e, span);
     if (dc_expr_is_zero(normal))
         return DC_YES;
     slong last = normal->depends & ON_SYMBOL ? FIRST_PRECISION : LAST_PRECISION;
@@ -143,7 +118,7 @@ bool dc_expr_compare(int *sign, dc_pool *pool, const dc_expr *a, const dc_expr *
     *sign = ball_sign(difference, FIRST_PRECISION);
     if (*sign != 0 || dc_expr_is_zero(difference))
         return true;
-    const dc_expr *normal = normal_form(pool, difference, (dc_span){0});
+    const dc_expr *normal = dc_expr_normal(pool, difference, (dc_span){0});
     if (dc_expr_is_zero(normal))
         return true;
     for (slong precision = FIRST_PRECISION; *sign == 0 && precision <= LAST_PRECISION;

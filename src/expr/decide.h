@@ -21,4 +21,8 @@ const dc_expr *dc_expr_value(dc_pool *pool, const dc_expr *e, const dc_expr *tim
    symbols that cancel are gone. Steps are kept as they are. */
 const dc_expr *dc_expr_simplify(dc_pool *pool, const dc_expr *e);
 
+/* e in normal form, which equals e wherever e is defined in the span; e itself if that is too
+   large. */
+const dc_expr *dc_expr_normal(dc_pool *pool, const dc_expr *e, dc_span span);
+
 #endif

@@ -140,11 +140,13 @@ static void balance(slong degrees[2], fmpz_mpoly_t above, fmpz_mpoly_t below, sl
     degrees[1] = degree - 2 * remove_quadratic(below, i, 1, d);
 }
 
-/* The exponents may be negative. The exponentials are gathered into one. */
+/* The exponents may be negative. Exponentials are gathered into one, and so are square roots of
+   numbers. */
 static const dc_expr *monomial(const slong *exponents, const display *d)
 {
     dc_pool *pool = d->field->pool;
     const dc_expr *result = dc_expr_si(pool, 1);
+    const dc_expr *surd = result;
     dc_sum growth = {0};
     for (slong v = 0; v < 2 * d->n; v++) {
         slong i = v % d->n, exponent = exponents[v];
@@ -154,6 +156,10 @@ static const dc_expr *monomial(const slong *exponents, const display *d)
             continue;
         if (atom->kind == DC_ATOM_EXP) {
             dc_sum_add(&growth, dc_atom_argument(atom, exponent, 1, pool), NULL);
+            continue;
+        }
+        if (dc_atom_is_surd(atom) && exponent == 1) {
+            surd = dc_expr_mul(pool, surd, base);
             continue;
         }
         if (atom->kind == DC_ATOM_ANGLE) {
@@ -167,6 +173,8 @@ static const dc_expr *monomial(const slong *exponents, const display *d)
         result =
             dc_expr_mul(pool, result, exponent == 1 ? base : dc_expr_pow(pool, base, exponent));
     }
+    if (!fmpq_is_one(&surd->number))
+        result = dc_expr_mul(pool, result, dc_expr_root(pool, surd, 2));
     if (growth.count == 0)
         return result;
     return dc_expr_mul(pool, result, dc_expr_call(pool, DC_EXP, dc_sum_take(&growth, pool)));

@@ -142,7 +142,7 @@ bool dc_ball_simplest(fmpq_t guess, const arb_t x)
     enum {
         PLACES = 160 /* bits before and after the point */
     };
-    if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -16) > 0 ||
+    if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), 8) > 0 ||
         arf_cmpabs_2exp_si(arb_midref(x), PLACES) > 0)
         return false;
     fmpq ends[2];
@@ -160,4 +160,27 @@ bool dc_ball_simplest(fmpq_t guess, const arb_t x)
     fmpq_clear(&ends[1]);
     arf_clear(bound);
     return true;
+}
+
+/* Places in a span, in 1009ths: a prime, so that they miss the zeros that models tend to have. */
+static const slong samples[DC_SAMPLES] = {383, 859, 61, 601, 997, 3, 0, 1009};
+
+void dc_span_sample(arb_t t, dc_span span, slong k, slong precision)
+{
+    arb_t start, length;
+    arb_init(start);
+    arb_init(length);
+    if (span.start != NULL)
+        dc_expr_evaluate(start, span.start, NULL, precision);
+    if (span.end != NULL) {
+        dc_expr_evaluate(length, span.end, NULL, precision);
+        arb_sub(length, length, start, precision);
+    } else {
+        arb_set_si(length, WORD(1) << (2 * k));
+    }
+    arb_mul_si(t, length, samples[k], precision);
+    arb_div_si(t, t, 1009, precision);
+    arb_add(t, t, start, precision);
+    arb_clear(start);
+    arb_clear(length);
 }

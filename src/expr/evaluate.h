@@ -20,7 +20,15 @@ void dc_expr_evaluate_with(arb_t value, const dc_expr *e, const arb_struct *t, d
 void dc_ball_power(arb_t y, const arb_t x, slong exponent, slong precision);
 void dc_ball_call(arb_t y, const dc_expr *call, const arb_t x, slong precision);
 
-/* Sets guess to the fraction with the least denominator in x, if x is narrow and not huge. */
+/* Sets guess to the fraction with the least denominator in x, unless x is wide or huge. */
 bool dc_ball_simplest(fmpq_t guess, const arb_t x);
+
+enum {
+    DC_SAMPLES = 8
+};
+
+/* Sets t to a ball around the k-th of DC_SAMPLES times in the span. An unbounded span is sampled
+   ever further out. */
+void dc_span_sample(arb_t t, dc_span span, slong k, slong precision);
 
 #endif

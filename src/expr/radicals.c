@@ -54,7 +54,7 @@ bool dc_reduce_roots(fmpz_mpoly_q_t f, const dc_field *field)
     return changed;
 }
 
-static bool is_surd(const dc_atom *atom)
+bool dc_atom_is_surd(const dc_atom *atom)
 {
     return atom->kind == DC_ATOM_ROOT && atom->divisor == 2 && dc_expr_is_number(atom->base);
 }
@@ -75,27 +75,31 @@ static void rationalise(fmpz_mpoly_q_t f, slong i, const dc_field *field)
     fmpz_mpoly_clear(conjugate, ring);
 }
 
-/* Tries to leave only pi in the denominator. If that succeeds the denominator is not 0, so no
-   conjugate was. Each conjugate doubles the size, which limits their number. */
+static bool is_root_of_prime(const dc_atom *atom)
+{
+    const fmpq *n = &atom->base->number;
+    return dc_atom_is_surd(atom) && fmpz_is_one(fmpq_denref(n)) &&
+           fmpz_abs_fits_ui(fmpq_numref(n)) && n_is_prime(fmpz_get_ui(fmpq_numref(n)));
+}
+
+/* Leaves only pi in the denominator, if it holds nothing else but a few square roots of primes.
+   These obey no other relation, so no conjugate is 0. */
 static bool make_canonical(fmpz_mpoly_q_t f, const dc_field *field)
 {
     enum {
-        MOST_CONJUGATES = 6
+        MOST_CONJUGATES = 6 /* each one doubles the size */
     };
     slong conjugates = 0;
     for (slong i = 0; i < field->atom_count; i++) {
         const dc_atom *atom = &field->atoms[i];
-        if (fmpz_mpoly_degree_si(&f->den, i, field->ring) == 0 ||
-            (atom->kind == DC_ATOM_PLAIN && atom->base->kind == DC_EXPR_PI))
-            continue;
-        if (!is_surd(atom) || ++conjugates > MOST_CONJUGATES)
+        bool is_pi = atom->kind == DC_ATOM_PLAIN && atom->base->kind == DC_EXPR_PI;
+        if (!is_pi && fmpz_mpoly_degree_si(&f->den, i, field->ring) > 0 &&
+            (!is_root_of_prime(atom) || ++conjugates > MOST_CONJUGATES))
             return false;
-        rationalise(f, i, field);
     }
     for (slong i = 0; i < field->atom_count; i++)
-        if (fmpz_mpoly_degree_si(&f->den, i, field->ring) > 0 &&
-            (field->atoms[i].kind != DC_ATOM_PLAIN || field->atoms[i].base->kind != DC_EXPR_PI))
-            return false;
+        if (dc_atom_is_surd(&field->atoms[i]) && fmpz_mpoly_degree_si(&f->den, i, field->ring) > 0)
+            rationalise(f, i, field);
     return true;
 }
 

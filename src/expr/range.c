@@ -30,6 +30,14 @@ void dc_range_set_ball(dc_range *x, const arb_t ball, slong precision)
         set_whole(x);
 }
 
+void dc_range_get_ball(arb_t ball, const dc_range *x, slong precision)
+{
+    if (arf_is_finite(x->low) && arf_is_finite(x->high))
+        arb_set_interval_arf(ball, x->low, x->high, precision);
+    else
+        arb_indeterminate(ball);
+}
+
 static void set_number(dc_range *x, const fmpq_t number, slong precision)
 {
     arf_set_fmpq(x->low, number, precision, ARF_RND_FLOOR);
@@ -146,9 +154,7 @@ static void apply_circular(dc_range *x, const dc_expr *call, slong precision)
 {
     arb_t y;
     arb_init(y);
-    arb_indeterminate(y);
-    if (arf_is_finite(x->low) && arf_is_finite(x->high))
-        arb_set_interval_arf(y, x->low, x->high, precision);
+    dc_range_get_ball(y, x, precision);
     dc_ball_call(y, call, y, precision);
     dc_range_set_ball(x, y, precision);
     if (call->function == DC_TAN) {
@@ -205,6 +211,10 @@ static void absorb(dc_range *y, const dc_expr *e, slong i, const dc_range *x, sl
         map_ends(&term, NULL, FLINT_ABS(exponent), precision);
         if (exponent < 0)
             invert(&term, precision);
+
+        /* An exponential is never 0, even if its lower bound is. */
+        if (e->operands[i].expr->kind == DC_EXPR_CALL && e->operands[i].expr->function == DC_EXP)
+            term.partial = false;
         multiply(y, &term, precision);
     } else if (e->kind == DC_EXPR_CALL) {
         apply_call(&term, e, precision);

@@ -15,6 +15,8 @@ void dc_range_init(dc_range *x);
 void dc_range_clear(dc_range *x);
 void dc_range_set_ball(dc_range *x, const arb_t ball, slong precision);
 
+void dc_range_get_ball(arb_t ball, const dc_range *x, slong precision);
+
 /* An interval that holds the span. A null start is minus infinity. */
 void dc_range_set_span(dc_range *x, dc_span span, slong precision);
 

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "expr/atoms.h"
 #include "expr/decide.h"
+#include "expr/evaluate.h"
 
 void dc_scalar_init(dc_scalar *x)
 {
@@ -182,10 +183,46 @@ static bool is_transcendental(const dc_field *field)
     return plain;
 }
 
+static void evaluate_atom(arb_t value, const dc_atom *atom, const arb_t t, slong precision)
+{
+    dc_expr_evaluate(value, atom->base, t, precision);
+    if (atom->kind == DC_ATOM_ROOT) {
+        dc_ball_call(value, &(dc_expr){.function = DC_ROOT, .order = atom->divisor}, value,
+                     precision);
+    } else if (atom->kind == DC_ATOM_EXP) {
+        arb_div_si(value, value, atom->divisor, precision);
+        arb_exp(value, value, precision);
+    } else if (atom->kind == DC_ATOM_ANGLE) {
+        arb_div_si(value, value, 2 * atom->divisor, precision);
+        arb_tan(value, value, precision);
+    }
+}
+
+/* One ball settles nearly every pivot, without the cost of an expression. */
+static bool is_plainly_nonzero(const dc_scalar *x, const dc_field *field)
+{
+    enum {
+        PRECISION = 256
+    };
+    acb_ptr atoms = _acb_vec_init(field->atom_count);
+    acb_t value;
+    acb_init(value);
+    dc_span_sample(acb_realref(value), field->span, 0, PRECISION);
+    for (slong i = 0; i < field->atom_count; i++)
+        evaluate_atom(acb_realref(atoms + i), &field->atoms[i], acb_realref(value), PRECISION);
+    fmpz_mpoly_q_evaluate_acb(value, x->function, atoms, PRECISION, field->ring);
+    bool nonzero = acb_is_finite(value) && !acb_contains_zero(value);
+    _acb_vec_clear(atoms, field->atom_count);
+    acb_clear(value);
+    return nonzero;
+}
+
 dc_truth dc_scalar_vanishes(const dc_scalar *x, const dc_field *field)
 {
     if (x->function == NULL || is_transcendental(field))
         return dc_truth_of(dc_scalar_is_zero(x));
+    if (is_plainly_nonzero(x, field))
+        return DC_NO;
     return dc_expr_vanishes(field->pool, dc_scalar_expr(x, field), field->span);
 }
 

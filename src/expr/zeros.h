@@ -18,8 +18,13 @@ typedef struct {
 
 void dc_points_clear(dc_points *points);
 
+/* Adds a copy of the point. Points that cannot be told apart become one, which is exact only if
+   both are, and proved if it is narrow and one of them was. */
+void dc_points_add(dc_points *points, dc_pool *pool, const dc_point *point);
+
 /* Merges into points the zeros of e in the closed span. DC_OK proves that e has no others there.
-   e holds no step or symbol. */
+   A time at which e is not defined may count, as 0 does for sin(t)/t. e holds no step or symbol.
+   DC_UNDECIDED if e vanishes throughout, or its zeros in an unbounded span cannot be bounded. */
 dc_status dc_expr_zeros(dc_points *points, dc_pool *pool, const dc_expr *e, dc_span span,
                         dc_context *context);
 

@@ -84,7 +84,8 @@ static inline const dc_expr *random_formula(flint_rand_t state, int depth)
     case 0:
         return dc_expr_div(pool, a, positive);
     case 1:
-        return dc_expr_call(pool, n_randint(state, 2) ? DC_SIN : DC_EXP, a);
+        return dc_expr_call(pool, n_randint(state, 2) ? DC_SIN : DC_EXP,
+                            dc_expr_div(pool, b, positive));
     case 2:
         return dc_expr_call(pool, n_randint(state, 2) ? DC_LOG : DC_ROOT, positive);
     case 3:

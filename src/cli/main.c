@@ -16,6 +16,7 @@ enum {
 static const command *const commands[] = {
     &analyze_command,
     &reduce_command,
+    &solve_command,
     &form_command,
     NULL,
 };

@@ -1,0 +1,305 @@
+/* Each node has two series in tau: one at the middle of the interval, and one whose coefficients
+   hold those at every point of it. By Lagrange's form of the remainder, the first k coefficients of
+   the former and coefficient k of the latter enclose the node, for every k. */
+#include "expr/taylor.h"
+
+#include "base/memory.h"
+#include "expr/evaluate.h"
+
+enum {
+    AT_MIDDLE,
+    THROUGHOUT,
+    NEGLIGIBLE_BITS = 16 /* a remainder this close to the rounding error ends the polynomial */
+};
+
+typedef struct {
+    arb_poly_struct series[2];
+    slong known;     /* coefficients that exist: all, 1 if merely continuous, 0 if unbounded */
+    slong *operands; /* positions */
+    arb_ptr weights; /* of a sum: one per operand, then its number */
+    dc_taylor_model model;
+    bool wanted;
+} node;
+
+struct dc_taylor {
+    dc_nodes order;
+    node *nodes;
+    slong *results;
+    slong precision;
+};
+
+static void compile(node *n, const dc_expr *e, const dc_taylor *taylor)
+{
+    arb_poly_init(&n->series[AT_MIDDLE]);
+    arb_poly_init(&n->series[THROUGHOUT]);
+    arb_poly_init(&n->model.polynomial);
+    mag_init(&n->model.remainder);
+    n->operands = dc_new(slong, e->count);
+    n->weights = _arb_vec_init(e->count + 1);
+    for (slong i = 0; i < e->count; i++) {
+        n->operands[i] = dc_nodes_find(&taylor->order, e->operands[i].expr);
+        arb_set_fmpq(n->weights + i, &e->operands[i].weight, taylor->precision);
+    }
+    arb_ptr number = n->weights + e->count;
+    if (e->depends != 0) {
+        arb_set_fmpq(number, &e->number, taylor->precision);
+        return;
+    }
+    dc_expr_evaluate(number, e, NULL, taylor->precision);
+    arb_poly_set_arb(&n->series[AT_MIDDLE], number);
+    arb_poly_set_arb(&n->series[THROUGHOUT], number);
+    arb_poly_set_arb(&n->model.polynomial, number);
+    n->known = arb_is_finite(number) ? WORD_MAX : 0;
+}
+
+dc_taylor *dc_taylor_new(const dc_expr *const *expressions, slong count, slong precision)
+{
+    dc_taylor *taylor = dc_new(dc_taylor, 1);
+    taylor->precision = precision;
+    taylor->results = dc_new(slong, count);
+    for (slong i = 0; i < count; i++)
+        taylor->results[i] = dc_nodes_collect(&taylor->order, expressions[i]);
+    taylor->nodes = dc_new(node, taylor->order.count);
+    for (slong i = 0; i < taylor->order.count; i++)
+        compile(&taylor->nodes[i], taylor->order.items[i], taylor);
+    for (slong i = 0; i < count; i++)
+        taylor->nodes[taylor->results[i]].wanted = true;
+    return taylor;
+}
+
+void dc_taylor_free(dc_taylor *taylor)
+{
+    if (taylor == NULL)
+        return;
+    for (slong i = 0; i < taylor->order.count; i++) {
+        node *n = &taylor->nodes[i];
+        arb_poly_clear(&n->series[AT_MIDDLE]);
+        arb_poly_clear(&n->series[THROUGHOUT]);
+        arb_poly_clear(&n->model.polynomial);
+        mag_clear(&n->model.remainder);
+        flint_free(n->operands);
+        _arb_vec_clear(n->weights, taylor->order.items[i]->count + 1);
+    }
+    dc_nodes_clear(&taylor->order);
+    flint_free(taylor->nodes);
+    flint_free(taylor->results);
+    flint_free(taylor);
+}
+
+/* Replaces the first coefficient by its intersection with another enclosure of it. */
+static void narrow_value(arb_poly_t y, const arb_t value, slong precision)
+{
+    if (y->length > 0 && arb_is_finite(value) &&
+        mag_cmp(arb_radref(value), arb_radref(y->coeffs)) < 0)
+        arb_intersection(y->coeffs, y->coeffs, value, precision);
+}
+
+/* A wide ball's power has a needlessly low lower end. The power is monotone on each side of 0. */
+static void narrow_power(arb_poly_t y, const arb_t x, slong exponent, slong precision)
+{
+    if (arb_rel_accuracy_bits(x) > NEGLIGIBLE_BITS)
+        return;
+    arb_t low, high;
+    arb_init(low);
+    arb_init(high);
+    arb_get_interval_arf(arb_midref(low), arb_midref(high), x, precision);
+    dc_ball_power(low, low, exponent, precision);
+    dc_ball_power(high, high, exponent, precision);
+    arb_union(high, low, high, precision);
+    arb_zero(low);
+    if (arb_contains_zero(x))
+        arb_union(high, low, high, precision);
+    narrow_value(y, high, precision);
+    arb_clear(low);
+    arb_clear(high);
+}
+
+static void series_power(arb_poly_t y, const arb_poly_t x, slong exponent, slong length,
+                         slong precision)
+{
+    if (exponent < 0 && (x->length == 0 || arb_contains_zero(x->coeffs))) {
+        arb_poly_one(y);
+        arb_indeterminate(y->coeffs);
+        return;
+    }
+    if (exponent < 0)
+        arb_poly_inv_series(y, x, length, precision);
+    arb_poly_pow_ui_trunc_binexp(y, exponent < 0 ? y : x, FLINT_ABS(exponent), length, precision);
+    if (x->length > 0 && exponent != 1)
+        narrow_power(y, x->coeffs, exponent, precision);
+}
+
+/* Returns the number of coefficients that exist. */
+static slong series_root(arb_poly_t y, const dc_expr *call, const arb_poly_t x, slong length,
+                         slong precision)
+{
+    arb_t value;
+    arb_init(value);
+    arb_poly_get_coeff_arb(value, x, 0);
+    if (!arb_is_positive(value)) {
+        length = 1;
+        if (!arb_is_negative(value))
+            arb_nonnegative_part(value, value);
+        dc_ball_call(value, call, value, precision);
+        arb_poly_set_arb(y, value);
+    } else if (call->order == 2) {
+        arb_poly_sqrt_series(y, x, length, precision);
+    } else {
+        arb_set_si(value, call->order);
+        arb_inv(value, value, precision);
+        arb_poly_pow_arb_series(y, x, value, length, precision);
+    }
+    arb_clear(value);
+    return length;
+}
+
+static slong series_call(arb_poly_t y, const dc_expr *call, const arb_poly_t x, slong length,
+                         slong precision)
+{
+    static void (*const functions[])(arb_poly_t, const arb_poly_t, slong, slong) = {
+        [DC_EXP] = arb_poly_exp_series,  [DC_LOG] = arb_poly_log_series,
+        [DC_SIN] = arb_poly_sin_series,  [DC_COS] = arb_poly_cos_series,
+        [DC_TAN] = arb_poly_tan_series,  [DC_SINH] = arb_poly_sinh_series,
+        [DC_COSH] = arb_poly_cosh_series};
+    if (call->function == DC_ROOT)
+        return series_root(y, call, x, length, precision);
+    if (call->function == DC_STEP || (call->function == DC_LOG && x->length == 0))
+        return 0;
+    functions[call->function](y, x, length, precision);
+    return length;
+}
+
+/* Computes one series of a sum, product or call, and returns how many coefficients are known. */
+static slong expand_series(node *n, const dc_expr *e, const dc_taylor *taylor, int which,
+                           slong length)
+{
+    slong precision = taylor->precision;
+    arb_poly_struct *y = &n->series[which];
+    arb_poly_t term;
+    arb_poly_init(term);
+    if (e->kind == DC_EXPR_SUM)
+        arb_poly_set_arb(y, n->weights + e->count);
+    else
+        arb_poly_one(y);
+    for (slong i = 0; i < e->count; i++) {
+        const arb_poly_struct *x = &taylor->nodes[n->operands[i]].series[which];
+        if (e->kind == DC_EXPR_SUM) {
+            arb_poly_scalar_mul(term, x, n->weights + i, precision);
+            arb_poly_add_series(y, y, term, length, precision);
+        } else if (e->kind == DC_EXPR_PRODUCT) {
+            series_power(term, x, dc_exponent(&e->operands[i]), length, precision);
+            if (term->length > 0 && !arb_is_finite(term->coeffs))
+                length = 0;
+            arb_poly_mullow(y, y, term, length, precision);
+        } else {
+            length = series_call(y, e, x, length, precision);
+        }
+        if (length == 0)
+            break;
+    }
+    arb_poly_clear(term);
+    for (slong k = 0; k < FLINT_MIN(length, y->length); k++)
+        if (!arb_is_finite(y->coeffs + k))
+            length = k;
+    arb_poly_truncate(y, length);
+    return length;
+}
+
+/* The lowest degree whose remainder is negligible, or else the one with the least remainder. */
+static slong best_degree(const node *n, slong precision)
+{
+    const arb_poly_struct *middle = &n->series[AT_MIDDLE], *wide = &n->series[THROUGHOUT];
+    mag_t negligible, size;
+    mag_init(negligible);
+    mag_init(size);
+    slong best = 0;
+    for (slong k = 0; k < n->known; k++) {
+        if (k >= wide->length) {
+            best = k;
+            break;
+        }
+        if (k < middle->length) {
+            arb_get_mag(size, middle->coeffs + k);
+            mag_mul_2exp_si(size, size, NEGLIGIBLE_BITS - precision);
+            mag_max(negligible, negligible, size);
+        }
+        if (mag_cmp(arb_radref(wide->coeffs + k), arb_radref(wide->coeffs + best)) < 0)
+            best = k;
+        if (mag_cmp(arb_radref(wide->coeffs + best), negligible) <= 0)
+            break;
+    }
+    mag_clear(negligible);
+    mag_clear(size);
+    return best;
+}
+
+static void build_model(node *n, slong precision)
+{
+    slong degree = best_degree(n, precision);
+    arb_t last;
+    arb_init(last);
+    arb_poly_get_coeff_arb(last, &n->series[THROUGHOUT], degree);
+    mag_set(&n->model.remainder, arb_radref(last));
+    mag_zero(arb_radref(last));
+    arb_poly_set_trunc(&n->model.polynomial, &n->series[AT_MIDDLE], degree);
+    arb_poly_set_coeff_arb(&n->model.polynomial, degree, last);
+    arb_clear(last);
+}
+
+/* Terms of a sum that cancel do so in its model, but not in its range. */
+static void narrow_by_model(node *n, slong precision)
+{
+    const arb_poly_struct *p = &n->model.polynomial;
+    arb_t range;
+    arb_init(range);
+    arb_poly_get_coeff_arb(range, p, 0);
+    arb_add_error_mag(range, &n->model.remainder);
+    for (slong k = 1; k < p->length; k++)
+        arb_add_error(range, p->coeffs + k);
+    narrow_value(&n->series[THROUGHOUT], range, precision);
+    arb_clear(range);
+}
+
+static void expand_time(node *n, const arb_t middle, const arb_t radius)
+{
+    arb_poly_struct *series = n->series;
+    arb_poly_set_arb(&series[AT_MIDDLE], middle);
+    arb_poly_set_coeff_arb(&series[AT_MIDDLE], 1, radius);
+    arb_poly_set(&series[THROUGHOUT], &series[AT_MIDDLE]);
+    arb_add_error(series[THROUGHOUT].coeffs, radius);
+    n->known = WORD_MAX;
+}
+
+static void expand_node(node *n, const dc_expr *e, const dc_taylor *taylor, slong length)
+{
+    n->known = e->kind == DC_EXPR_SYMBOL ? 0 : length;
+    for (slong i = 0; i < e->count; i++)
+        n->known = FLINT_MIN(n->known, taylor->nodes[n->operands[i]].known);
+    for (int which = THROUGHOUT; which >= AT_MIDDLE && n->known > 0; which--)
+        n->known = expand_series(n, e, taylor, which, n->known);
+}
+
+bool dc_taylor_expand(dc_taylor *taylor, const arb_t middle, const arb_t radius, slong degree)
+{
+    for (slong i = 0; i < taylor->order.count; i++) {
+        node *n = &taylor->nodes[i];
+        const dc_expr *e = taylor->order.items[i];
+        if (e->kind == DC_EXPR_TIME)
+            expand_time(n, middle, radius);
+        else if (e->depends != 0)
+            expand_node(n, e, taylor, degree + 1);
+        if (n->known == 0)
+            return false;
+        if (e->depends != 0 && (n->wanted || e->kind == DC_EXPR_SUM)) {
+            n->known = FLINT_MIN(n->known, degree + 1);
+            build_model(n, taylor->precision);
+            narrow_by_model(n, taylor->precision);
+        }
+    }
+    return true;
+}
+
+const dc_taylor_model *dc_taylor_result(const dc_taylor *taylor, slong position)
+{
+    return &taylor->nodes[taylor->results[position]].model;
+}

@@ -1,0 +1,428 @@
+/* Steps for a constant M, in coordinates w = V^-1 z. There w' = B w + V^-1 g, and B is diagonal
+   but for a few couplings above the diagonal and a negligible rest, so the modes are collocated one
+   by one, from the last to the first. */
+#include <math.h>
+
+#include "base/memory.h"
+#include "expr/taylor.h"
+#include "solve/step.h"
+
+enum {
+    SPARE_ACCURACY = 8 /* bits by which the basis is better than the goal */
+};
+
+/* One term of V^-1 g, a constant vector times a function. The rest is per step, times its radius.
+ */
+typedef struct {
+    acb_ptr weights;
+    arb_ptr series, interpolant; /* Legendre coefficients */
+    slong length;                /* of the series, as far as the degree s */
+    mag_t tail;                  /* bounds what the series then lacks */
+} source;
+
+typedef struct {
+    dc_stepper base;
+    dc_state *state;
+    const dc_radau *radau;
+    dc_pool *pool;
+    dc_taylor *taylor;
+    source *sources;
+    slong source_count;
+    acb_mat_t start, end; /* the centre: exact at the step's start, enclosed at its end */
+    mag_ptr error, fresh; /* at the next step's start: all of it, and what these steps caused */
+    arb_t elapsed;
+    acb_ptr pivots;        /* by mode, s reciprocals of pivots and then s multipliers */
+    arb_t factored;        /* the radius that these are for */
+    acb_ptr slopes, force; /* of one mode */
+} constant_stepper;
+
+static void clear_sources(constant_stepper *self)
+{
+    for (slong f = 0; f < self->source_count; f++) {
+        source *term = &self->sources[f];
+        _acb_vec_clear(term->weights, self->base.step.size);
+        _arb_vec_clear(term->series, self->radau->capacity);
+        _arb_vec_clear(term->interpolant, self->radau->stages);
+        mag_clear(term->tail);
+    }
+    self->source_count = 0;
+    dc_taylor_free(self->taylor);
+}
+
+/* Adds weight * function to one row of g. */
+static void add_source(constant_stepper *self, dc_nodes *functions, slong row,
+                       const dc_expr *function, const fmpq_t weight)
+{
+    if (fmpq_is_zero(weight))
+        return;
+    const dc_step *step = &self->base.step;
+    slong f = dc_nodes_add(functions, function);
+    if (f == self->source_count) {
+        source *term = dc_append(self->sources, self->source_count);
+        term->weights = _acb_vec_init(step->size);
+        term->series = _arb_vec_init(self->radau->capacity);
+        term->interpolant = _arb_vec_init(self->radau->stages);
+        mag_init(term->tail);
+    }
+    arb_t factor;
+    arb_init(factor);
+    arb_set_fmpq(factor, weight, self->radau->precision);
+    for (slong i = 0; i < step->size; i++)
+        acb_addmul_arb(self->sources[f].weights + i, acb_mat_entry(step->basis.inverse, i, row),
+                       factor, self->radau->precision);
+    arb_clear(factor);
+}
+
+static void set_field(dc_stepper *base, const dc_affine *field)
+{
+    constant_stepper *self = (constant_stepper *)base;
+    clear_sources(self);
+    const dc_expr *one = dc_expr_si(self->pool, 1);
+    dc_nodes functions = {0};
+    for (slong i = 0; i < field->rows; i++) {
+        const dc_expr *g = field->offset[i];
+        if (g->kind != DC_EXPR_SUM && g->kind != DC_EXPR_NUMBER) {
+            add_source(self, &functions, i, g, &one->number);
+            continue;
+        }
+        add_source(self, &functions, i, one, &g->number);
+        for (slong k = 0; k < g->count; k++)
+            add_source(self, &functions, i, g->operands[k].expr, &g->operands[k].weight);
+    }
+    self->taylor = dc_taylor_new(functions.items, functions.count, self->radau->precision);
+    dc_nodes_clear(&functions);
+}
+
+static bool expand_sources(constant_stepper *self)
+{
+    const dc_step *step = &self->base.step;
+    const dc_radau *radau = self->radau;
+    if (!dc_taylor_expand(self->taylor, step->middle, step->radius, radau->degree))
+        return false;
+    mag_t size;
+    mag_init(size);
+    for (slong f = 0; f < self->source_count; f++) {
+        source *term = &self->sources[f];
+        const dc_taylor_model *model = dc_taylor_result(self->taylor, f);
+        slong length =
+            dc_legendre_from_powers(term->series, radau, &model->polynomial, step->radius, false);
+        if (length > radau->stages)
+            dc_legendre_from_powers(term->interpolant, radau, &model->polynomial, step->radius,
+                                    true);
+        else
+            _arb_vec_set(term->interpolant, term->series, length);
+        term->length = FLINT_MIN(length, step->length);
+        arb_get_mag(size, step->radius);
+        mag_mul(term->tail, size, &model->remainder);
+        for (slong k = term->length; k < length; k++) {
+            arb_get_mag(size, term->series + k);
+            mag_add(term->tail, term->tail, size);
+        }
+    }
+    mag_clear(size);
+    return true;
+}
+
+/* Collocation of w' = mu w + f is tridiagonal in the slopes:
+       -mu b_(k-1) + (2k + 1) b_k + mu b_(k+1) = f_k,
+   with b_(-1) = start + b_0 and b_s = -b_(s-1). It is eliminated from the last row upwards. */
+static void factor_mode(acb_ptr pivots, const acb_t mu, slong stages, slong precision)
+{
+    acb_ptr multipliers = pivots + stages;
+    for (slong k = stages - 1; k >= 0; k--) {
+        acb_ptr pivot = pivots + k;
+        if (k == stages - 1)
+            acb_neg(pivot, mu);
+        else
+            acb_mul(pivot, mu, multipliers + k + 1, precision);
+        if (k == 0)
+            acb_sub(pivot, pivot, mu, precision);
+        acb_add_ui(pivot, pivot, 2 * k + 1, precision);
+        acb_get_mid(pivot, pivot);
+        acb_inv(pivot, pivot, precision);
+        acb_mul(multipliers + k, mu, pivot, precision);
+    }
+}
+
+/* Turns the coefficients of f into exact slopes. */
+static void solve_mode(acb_ptr b, acb_srcptr pivots, const acb_t start, slong stages,
+                       slong precision)
+{
+    acb_srcptr multipliers = pivots + stages;
+    for (slong k = stages - 2; k >= 0; k--)
+        acb_approx_dot(b + k, b + k, 1, multipliers + k + 1, 1, b + k + 1, 1, 1, precision);
+    for (slong k = 0; k < stages; k++) {
+        acb_mul(b + k, b + k, pivots + k, precision);
+        acb_approx_dot(b + k, b + k, 0, multipliers + k, 1, k == 0 ? start : b + k - 1, 1, 1,
+                       precision);
+        acb_get_mid(b + k, b + k);
+    }
+}
+
+/* What drives one mode: enclosed up to the degree s in `force`, and interpolated in `slopes`. */
+static void gather_force(constant_stepper *self, slong mode, slong column,
+                         const dc_coupling *couplings, slong count)
+{
+    const dc_step *step = &self->base.step;
+    slong s = self->radau->stages, precision = self->radau->precision;
+    _acb_vec_zero(self->force, s + 1);
+    acb_t weight;
+    acb_init(weight);
+    for (slong k = 0; k < count; k++) {
+        slong other = couplings[k].column;
+        acb_mul_arb(weight, acb_mat_entry(step->basis.form, mode, other), step->radius, precision);
+        _acb_vec_scalar_addmul(self->force, dc_step_polynomial(step, other, column), s + 1, weight,
+                               precision);
+    }
+    acb_clear(weight);
+    _acb_vec_set(self->slopes, self->force, s);
+    acb_add(self->slopes + s - 1, self->slopes + s - 1, self->force + s, precision);
+    for (slong f = 0; f < self->source_count && column == 0; f++) {
+        const source *term = &self->sources[f];
+        if (acb_is_zero(term->weights + mode))
+            continue;
+        for (slong k = 0; k < term->length; k++) {
+            acb_addmul_arb(self->force + k, term->weights + mode, term->series + k, precision);
+            if (k < s)
+                acb_addmul_arb(self->slopes + k, term->weights + mode, term->interpolant + k,
+                               precision);
+        }
+        mag_t size;
+        mag_init(size);
+        dc_bound_add_acb(size, term->weights + mode);
+        mag_addmul(step->defect + mode, size, term->tail);
+        mag_clear(size);
+    }
+}
+
+/* Collocates one entry of the centre, and adds up its defect in tau, its noise and its size. */
+static void advance_entry(constant_stepper *self, slong mode, slong column, const acb_t mu,
+                          mag_t noise, mag_t size)
+{
+    const dc_step *step = &self->base.step;
+    slong s = self->radau->stages, precision = self->radau->precision;
+    acb_srcptr start = acb_mat_entry(self->start, mode, column);
+    acb_ptr b = self->slopes, p = dc_step_polynomial(step, mode, column);
+    solve_mode(b, self->pivots + 2 * s * mode, start, s, precision);
+    dc_radau_integrate(acb_realref(p), self->radau, acb_realref(start), acb_realref(b), 2);
+    dc_radau_integrate(acb_imagref(p), self->radau, acb_imagref(start), acb_imagref(b), 2);
+    acb_ptr end = acb_mat_entry(self->end, mode, column);
+    acb_mul_2exp_si(end, b, 1);
+    acb_add(end, end, start, precision);
+    for (slong k = 0; k <= s; k++) {
+        acb_ptr defect = self->force + k;
+        acb_addmul(defect, mu, p + k, precision);
+        if (k < s)
+            acb_submul_ui(defect, b + k, 2 * k + 1, precision);
+        dc_bound_add_acb(step->defect + mode, defect);
+        dc_bound_add_radius(noise, defect);
+        dc_bound_add_acb(size, p + k);
+    }
+}
+
+static void advance_modes(constant_stepper *self, mag_ptr noise, mag_ptr sizes)
+{
+    const dc_step *step = &self->base.step;
+    const dc_coupling *couplings = step->growth.couplings;
+    slong s = self->radau->stages, precision = self->radau->precision;
+    bool factored = arb_equal(self->factored, step->radius);
+    arb_set(self->factored, step->radius);
+    acb_t mu;
+    acb_init(mu);
+    for (slong mode = step->size - 1, last = step->growth.coupling_count; mode >= 0; mode--) {
+        slong first = last;
+        while (first > 0 && couplings[first - 1].row == mode)
+            first--;
+        acb_mul_arb(mu, acb_mat_entry(step->basis.form, mode, mode), step->radius, precision);
+        if (!factored)
+            factor_mode(self->pivots + 2 * s * mode, mu, s, precision);
+        for (slong column = 0; column < step->columns; column++) {
+            gather_force(self, mode, column, last > first ? couplings + first : NULL, last - first);
+            advance_entry(self, mode, column, mu, noise + mode, sizes + mode);
+        }
+        last = first;
+    }
+    acb_clear(mu);
+}
+
+static double attempt(dc_stepper *base)
+{
+    constant_stepper *self = (constant_stepper *)base;
+    dc_step *step = &base->step;
+    if (!expand_sources(self))
+        return INFINITY;
+    slong n = step->size;
+    mag_ptr space = dc_bounds_new(2 * n + 2);
+    mag_ptr noise = space, sizes = space + n, largest = space + 2 * n, radius = largest + 1;
+    dc_bounds_set(step->error, self->error, n);
+    dc_bounds_zero(step->defect, n);
+    advance_modes(self, noise, sizes);
+
+    /* From tau to t, and the part of B that the modes left out. */
+    dc_bounds_max(largest, sizes, n);
+    arb_get_mag_lower(radius, step->radius);
+    for (slong i = 0; i < n; i++) {
+        mag_div(step->defect + i, step->defect + i, radius);
+        mag_addmul(step->defect + i, step->growth.slack + i, largest);
+        mag_div(noise + i, noise + i, radius);
+        mag_addmul(noise + i, step->growth.slack + i, largest);
+    }
+    double excess = dc_step_excess(step, noise, self->radau);
+    dc_bounds_free(space, 2 * n + 2);
+    return excess;
+}
+
+/* Starts the next step at the midpoints of `end`, and adds what that drops to a bound. */
+static void restart(constant_stepper *self, mag_ptr dropped)
+{
+    for (slong i = 0; i < acb_mat_nrows(self->end); i++)
+        for (slong c = 0; c < acb_mat_ncols(self->end); c++)
+            dc_bound_add_radius(dropped + i, acb_mat_entry(self->end, i, c));
+    acb_mat_get_mid(self->start, self->end);
+}
+
+static void accept(dc_stepper *base)
+{
+    constant_stepper *self = (constant_stepper *)base;
+    const dc_step *step = &base->step;
+    dc_step_cross(self->error, step, step->defect);
+    dc_step_cross(self->fresh, step, step->defect);
+    restart(self, self->error);
+    restart(self, self->fresh);
+    arb_addmul_si(self->elapsed, step->radius, 2, self->radau->precision);
+}
+
+/* Encloses exp(B T) for the time T that has elapsed. */
+static void enclose_flow(acb_mat_t flow, mag_ptr spread, const constant_stepper *self)
+{
+    const dc_step *step = &self->base.step;
+    slong n = step->size, precision = self->radau->precision;
+    if (step->growth.coupling_count > 0) {
+        acb_mat_scalar_mul_arb(flow, step->basis.form, self->elapsed, precision);
+        acb_mat_exp(flow, flow, precision);
+        return;
+    }
+    /* For D diagonal, |exp((D + S) T) - exp(D T)| <= |exp(D T)| (exp(|S| T) - 1) in the maximum
+       norm, by the series of variation of constants. */
+    mag_t size, largest;
+    mag_init(size);
+    mag_init(largest);
+    for (slong i = 0; i < n; i++) {
+        acb_ptr entry = acb_mat_entry(flow, i, i);
+        acb_mul_arb(entry, acb_mat_entry(step->basis.form, i, i), self->elapsed, precision);
+        acb_exp(entry, entry, precision);
+        acb_get_mag(size, entry);
+        mag_max(largest, largest, size);
+    }
+    dc_bounds_max(spread, step->growth.slack, n);
+    arb_get_mag(size, self->elapsed);
+    mag_mul(size, size, spread);
+    mag_expm1(size, size);
+    for (slong k = 0; k < n * n; k++)
+        mag_mul(spread + k, size, largest);
+    mag_clear(size);
+    mag_clear(largest);
+}
+
+static void update_state(constant_stepper *self)
+{
+    const dc_step *step = &self->base.step;
+    slong n = step->size, precision = self->radau->precision;
+    acb_mat_t flow;
+    acb_mat_init(flow, n, n);
+    mag_ptr spread = dc_bounds_new(n * n), imaginary = dc_bounds_new(n);
+    enclose_flow(flow, spread, self);
+    dc_errors_map(&self->state->errors, flow, spread, self->fresh, precision);
+
+    acb_mat_mul(self->end, step->basis.vectors, self->start, precision);
+    for (slong i = 0; i < n; i++)
+        for (slong c = 0; c < step->columns; c++) {
+            acb_ptr z = acb_mat_entry(self->end, i, c);
+            arb_swap(arb_mat_entry(self->state->centre, i, c), acb_realref(z));
+            arb_zero(acb_realref(z));
+            dc_bound_add_acb(imaginary + i, z);
+        }
+    dc_errors_map(&self->state->errors, step->basis.vectors, NULL, imaginary, precision);
+    dc_bounds_free(spread, n * n);
+    dc_bounds_free(imaginary, n);
+    acb_mat_clear(flow);
+}
+
+static void finish(dc_stepper *base, bool update)
+{
+    constant_stepper *self = (constant_stepper *)base;
+    slong n = base->step.size, s = self->radau->stages;
+    if (update)
+        update_state(self);
+    clear_sources(self);
+    flint_free(self->sources);
+    acb_mat_clear(self->start);
+    acb_mat_clear(self->end);
+    dc_bounds_free(self->error, n);
+    dc_bounds_free(self->fresh, n);
+    arb_clear(self->elapsed);
+    arb_clear(self->factored);
+    _acb_vec_clear(self->pivots, 2 * s * n);
+    _acb_vec_clear(self->slopes, s);
+    _acb_vec_clear(self->force, s + 1);
+    dc_growth_clear(&base->step.growth);
+    dc_basis_clear(&base->step.basis);
+    dc_step_clear(&base->step);
+    flint_free(self);
+}
+
+/* Entries above the diagonal that are not negligible become couplings; the rest is slack. */
+static void read_growth(dc_growth *growth, const acb_mat_t form, const dc_basis_request *request)
+{
+    slong n = acb_mat_nrows(form);
+    slong negligible = -arf_abs_bound_lt_2exp_si(arb_midref(request->duration)) - request->accuracy;
+    dc_growth_init(growth, n, 1);
+    mag_t size;
+    mag_init(size);
+    for (slong i = 0; i < n; i++)
+        for (slong j = 0; j < n; j++) {
+            acb_get_mag(size, acb_mat_entry(form, i, j));
+            if (j == i)
+                arb_set(growth->rates + i, acb_realref(acb_mat_entry(form, i, i)));
+            else if (j > i && mag_cmp_2exp_si(size, negligible + SPARE_ACCURACY / 2) > 0)
+                dc_growth_couple(growth, i, j, size);
+            else
+                mag_add(growth->slack + i, growth->slack + i, size);
+        }
+    mag_clear(size);
+}
+
+dc_status dc_constant_stepper(dc_stepper **stepper, dc_state *state, const arb_mat_t matrix,
+                              const arb_t duration, const dc_radau *radau, dc_pool *pool,
+                              dc_context *context)
+{
+    constant_stepper *self = dc_new(constant_stepper, 1);
+    *self = (constant_stepper){
+        .base = {.set_field = set_field, .attempt = attempt, .accept = accept, .finish = finish},
+        .state = state,
+        .radau = radau,
+        .pool = pool};
+    *stepper = &self->base;
+    dc_step *step = &self->base.step;
+    dc_step_init(step, state, radau, true);
+    slong n = step->size, s = radau->stages, precision = radau->precision;
+    acb_mat_init(self->start, n, step->columns);
+    acb_mat_init(self->end, n, step->columns);
+    self->error = dc_bounds_new(n);
+    self->fresh = dc_bounds_new(n);
+    arb_init(self->elapsed);
+    arb_init(self->factored);
+    self->pivots = _acb_vec_init(2 * s * n);
+    self->slopes = _acb_vec_init(s);
+    self->force = _acb_vec_init(s + 1);
+
+    dc_basis_request request = {duration, radau->goal + SPARE_ACCURACY, false, precision};
+    dc_status status = dc_basis_init(&step->basis, matrix, &request, context);
+    read_growth(&step->growth, step->basis.form, &request);
+    acb_mat_set_arb_mat(self->end, state->centre);
+    acb_mat_mul(self->end, step->basis.inverse, self->end, precision);
+    restart(self, self->error);
+    dc_errors_map(&state->errors, step->basis.inverse, NULL, self->error, precision);
+    dc_errors_bound(self->error, &state->errors);
+    return status;
+}

@@ -1,6 +1,7 @@
 /* var, input, output and param lines, the assignments of matrix form, and settings. */
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/memory.h"
 #include "read/reader.h"
 
@@ -27,6 +28,8 @@ bool dc_note_declaration(dc_reader *r, dc_name_kind kind)
             return dc_reject(r, token,
                              "t is the time, and cannot be declared; choose another name");
         const dc_name *earlier = dc_find_name(r, token->start, token->length);
+        if (earlier != NULL && token[1].kind == '(' && token[2].kind == DC_TOKEN_NUMBER)
+            return dc_reject(r, token + 1, "there is no indexing; give the whole value at once");
         if (earlier != NULL)
             return dc_reject(r, token,
                              "%s is already %s; a name is defined once, so rename or "
@@ -83,8 +86,9 @@ static const dc_value *declare_symbols(dc_reader *r, const dc_name *name, slong 
         slong symbol = dc_pool_declare(r->pool, name->text, role);
         return dc_keep_scalar(r, r->at, dc_expr_symbol(r->pool, symbol, 0, NULL));
     }
-    if (!dc_has_room(r, r->at, dc_pool_symbols(r->pool) / 2 + size, 1, size))
-        return NULL;
+    if (dc_pool_symbols(r->pool) + size > DC_MAX_SIZE)
+        return dc_stop(r, DC_LIMIT, r->at, "this passes the limit of %d unknowns and inputs",
+                       DC_MAX_SIZE);
     return dc_keep_value(r, r->at, dc_value_declare(name->text, size, role, r->pool));
 }
 
@@ -220,14 +224,20 @@ static bool check_distinct(dc_reader *r, const dc_name *name)
                                name->text, owner->text, owner->text, owner->text);
 }
 
-static void add_outputs(dc_reader *r, const dc_name *name)
+static bool add_outputs(dc_reader *r, const dc_name *name)
 {
+    if (r->model->output_count + dc_value_size(name->value) > DC_MAX_SIZE) {
+        dc_reader_explain(r, DC_LIMIT, name->token, "this passes the limit of %d outputs",
+                          DC_MAX_SIZE);
+        return false;
+    }
     for (slong k = 0; k < dc_value_size(name->value); k++) {
         char *text = name->numbered ? dc_string_printf("%s%ld", name->text, k + 1)
                                     : dc_string_copy(name->text);
         *dc_append(r->model->outputs, r->model->output_count) =
             (dc_output){text, dc_value_item(name->value, k, r->pool)};
     }
+    return true;
 }
 
 bool dc_evaluate_names(dc_reader *r)
@@ -243,8 +253,8 @@ bool dc_evaluate_names(dc_reader *r)
     for (slong k = 0; k < r->name_count; k++) {
         if (!check_distinct(r, &r->names[k]))
             return false;
-        if (r->names[k].kind == DC_NAME_OUTPUT)
-            add_outputs(r, &r->names[k]);
+        if (r->names[k].kind == DC_NAME_OUTPUT && !add_outputs(r, &r->names[k]))
+            return false;
     }
     return true;
 }

@@ -26,54 +26,76 @@ static void ignore_message(int level, char *message)
     (void)message;
 }
 
-/* Whether the elements of a version 5 file fill it, each a type, a length and that many bytes.
-   matio takes a file that was cut short for one with fewer variables, and so E for the identity. */
-static bool is_whole(FILE *stream)
+/* The length of the element that starts with this header. In version 5 that is a type and a
+   length. In version 4 it is the digits MOPT, with P the precision, then the rows, the columns,
+   whether there is an imaginary part, and the length of the name. */
+static double element_length(const unsigned char *header, bool version4, bool little)
 {
-    unsigned char bytes[HEADER_BYTES];
-    if (fread(bytes, 1, sizeof bytes, stream) != sizeof bytes || fseek(stream, 0, SEEK_END) != 0)
-        return false;
-    bool little = bytes[HEADER_BYTES - 2] == 'I';
-    long size = ftell(stream), at = HEADER_BYTES;
-    while (at < size && fseek(stream, at, SEEK_SET) == 0 && fread(bytes, 1, 8, stream) == 8) {
-        long length = 0;
-        for (int i = 0; i < 4; i++)
-            length = length << 8 | bytes[little ? 7 - i : 4 + i];
-        at += 8 + length;
-    }
-    return at == size;
+    static const double precisions[10] = {8, 4, 4, 2, 2, 1};
+    double words[5] = {0};
+    for (int i = 0; i < 20; i++)
+        words[i / 4] = 256 * words[i / 4] + header[little ? i ^ 3 : i];
+    if (!version4)
+        return 8 + words[1];
+    return 20 + words[4] +
+           precisions[(long)words[0] / 10 % 10] * words[1] * words[2] * (words[3] > 0 ? 2 : 1);
 }
 
-static dc_status open_file(mat_t **file, const char *path, dc_context *context)
+/* The number of elements in a file of version 4 or 5, or -1 unless they fill it exactly. */
+static slong count_elements(FILE *stream, bool version4)
 {
-    FILE *stream = fopen(path, "rb");
-    if (stream == NULL)
-        return dc_fail(context, DC_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    unsigned char bytes[HEADER_BYTES] = {0};
+    size_t least = version4 ? 20 : 8;
+    if (fread(bytes, 1, sizeof bytes, stream) < least || fseek(stream, 0, SEEK_END) != 0)
+        return -1;
+    bool little = version4 ? bytes[2] == 0 && bytes[3] == 0 : bytes[HEADER_BYTES - 2] == 'I';
+    double size = (double)ftell(stream), at = version4 ? 0 : HEADER_BYTES;
+    slong count = 0;
+    for (; at < size && fseek(stream, (long)at, SEEK_SET) == 0 &&
+           fread(bytes, 1, least, stream) == least;
+         count++)
+        at += element_length(bytes, version4, little);
+    return at == size ? count : -1;
+}
+
+static mat_t *open_file(const char *path)
+{
     /* This also takes over HDF5's messages, which would go to standard error. */
     Mat_LogInitFunc("daecert", ignore_message);
-    *file = Mat_Open(path, MAT_ACC_RDONLY);
-    bool sound = *file != NULL && (Mat_GetVersion(*file) != MAT_FT_MAT5 || is_whole(stream));
-    fclose(stream);
-    if (sound)
-        return DC_OK;
-    if (*file != NULL)
-        Mat_Close(*file);
-    return dc_fail(context, DC_BAD_INPUT,
-                   "%s: this is not a MATLAB file, or it is damaged; write it with save -v7", path);
+    return Mat_Open(path, MAT_ACC_RDONLY);
+}
+
+/* matio takes a damaged file for one with fewer variables, which would make E the identity. So the
+   variables that it finds are counted against the elements of the file. */
+static bool list_variables(dc_strings *names, mat_t *file, FILE *stream)
+{
+    enum mat_ft version = Mat_GetVersion(file);
+    slong missing = version == MAT_FT_MAT73 ? 0 : count_elements(stream, version == MAT_FT_MAT4);
+    if (missing < 0)
+        return false;
+    for (matvar_t *info; (info = Mat_VarReadNextInfo(file)) != NULL; missing--) {
+        if (info->name != NULL && info->name[0] != '\0')
+            dc_strings_printf(names, "%s", info->name);
+        Mat_VarFree(info);
+    }
+    return missing <= 0;
 }
 
 dc_status dc_list_matlab(dc_strings *names, const char *path, dc_context *context)
 {
     *names = (dc_strings){0};
-    mat_t *file;
-    dc_status status = open_file(&file, path, context);
-    if (status != DC_OK)
-        return status;
-    for (matvar_t *info; (info = Mat_VarReadNextInfo(file)) != NULL; Mat_VarFree(info))
-        if (info->name != NULL && info->name[0] != '\0')
-            dc_strings_printf(names, "%s", info->name);
-    Mat_Close(file);
-    return DC_OK;
+    FILE *stream = fopen(path, "rb");
+    if (stream == NULL)
+        return dc_fail(context, DC_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    mat_t *file = open_file(path);
+    bool sound = file != NULL && list_variables(names, file, stream);
+    if (file != NULL)
+        Mat_Close(file);
+    fclose(stream);
+    if (sound)
+        return DC_OK;
+    return dc_fail(context, DC_BAD_INPUT,
+                   "%s: this is not a MATLAB file, or it is damaged; write it with save -v7", path);
 }
 
 static dc_status refuse(const target *t, const char *fault)
@@ -204,12 +226,11 @@ static dc_status read_sparse(const target *t, const matvar_t *v)
 
 static dc_status read_variable(const target *t)
 {
-    mat_t *file;
-    dc_status status = open_file(&file, t->path, t->context);
-    if (status != DC_OK)
-        return status;
+    mat_t *file = open_file(t->path);
+    if (file == NULL)
+        return refuse_damaged(t);
     matvar_t *v = Mat_VarReadInfo(file, t->name);
-    status = check_shape(t, v);
+    dc_status status = check_shape(t, v);
     if (status == DC_OK && Mat_VarReadDataAll(file, v) != 0)
         status = refuse_damaged(t);
     if (status == DC_OK) {

@@ -2,10 +2,18 @@
 #include "base/memory.h"
 #include "read/reader.h"
 
+/* E, A or f, however it is declared. An output of that name, such as an energy E, is none of them.
+ */
+static const dc_name *find_part(const dc_reader *r, const char *letter)
+{
+    const dc_name *name = dc_find_name(r, letter, 1);
+    return name != NULL && name->kind != DC_NAME_OUTPUT ? name : NULL;
+}
+
 bool dc_note_matrix_form(dc_reader *r)
 {
     const dc_name *x = dc_find_name(r, "x", 1);
-    if (dc_find_name(r, "A", 1) == NULL)
+    if (find_part(r, "A") == NULL)
         return dc_reject(r, r->name_count > 0 ? r->names[0].token : r->file.tokens,
                          "there is neither a var line nor a matrix A; name the unknowns, as in var "
                          "x, y, or assign E = .. and A = .. for E x' = A x");
@@ -40,8 +48,8 @@ static bool check_all_used(dc_reader *r)
 
 bool dc_finish_matrix_form(dc_reader *r)
 {
-    const dc_name *e = dc_find_name(r, "E", 1), *a = dc_find_name(r, "A", 1);
-    const dc_name *f = dc_find_name(r, "f", 1), *x = dc_find_name(r, "x", 1);
+    const dc_name *e = find_part(r, "E"), *a = find_part(r, "A");
+    const dc_name *f = find_part(r, "f"), *x = dc_find_name(r, "x", 1);
     slong rows = a->value->rows, columns = a->value->columns;
     if (!check_all_used(r))
         return false;
@@ -51,8 +59,7 @@ bool dc_finish_matrix_form(dc_reader *r)
     if (e != NULL && (e->value->rows != rows || e->value->columns != columns))
         return dc_reject(r, e->token, "E is %ld x %ld, but A is %ld x %ld; make their sizes equal",
                          e->value->rows, e->value->columns, rows, columns);
-    if (f != NULL &&
-        (f->kind == DC_NAME_OUTPUT || (dc_value_is_scalar(f->value) && f->value->count == 0)))
+    if (f != NULL && dc_value_is_scalar(f->value) && f->value->count == 0)
         f = NULL;
     if (f != NULL && (f->value->rows != rows || f->value->columns != 1))
         return dc_reject(r, f->token,

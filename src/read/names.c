@@ -130,6 +130,9 @@ static const char *foreign_name(const dc_token *token)
         {" inv ", "there is no inverse; keep the matrix on the left side, as in M*x' = f"},
         {" tanh ", "write sinh(..)/cosh(..)"},
         {" abs sign min max ", "write a switch in t with step(..)"},
+        {" var param input output init history ",
+         "a keyword starts a statement, so the line before must not end with an operator or a "
+         "comma"},
         {" time ", "time is t, and the span is written: time 0, 10"},
     };
     char word[LONGEST_GUESS];

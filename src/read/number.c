@@ -113,8 +113,9 @@ dc_status dc_read_number(fmpq_t value, const dc_source *source, const char *star
                          char point, dc_context *context)
 {
     const char *digits = start + (*start == '+' || *start == '-');
-    const char *bar = dc_numeral_end(digits, point);
-    bool fraction = bar + 1 < end && *bar == '/' && dc_numeral_end(bar + 1, point) == end;
+    /* A decimal comma may also be the separator that follows the entry. */
+    const char *bar = FLINT_MIN(dc_numeral_end(digits, point), end);
+    bool fraction = bar + 1 < end && *bar == '/' && dc_numeral_end(bar + 1, point) >= end;
     if (bar == digits || (bar != end && !fraction))
         return refuse_entry(source, start, end, context);
 

@@ -120,7 +120,9 @@ const dc_expr *dc_checked(dc_reader *r, const dc_token *at, const dc_expr *e)
     if (e != NULL && e->kind == DC_EXPR_UNDEFINED)
         return dc_refuse(r, at,
                          "this has no value: it divides by zero or leaves a function's domain");
-    return e != NULL && measure(r, at, e) >= 0 ? e : NULL;
+    if (e == NULL || measure(r, at, e) < 0)
+        return NULL;
+    return ++r->checks % 256 != 0 || dc_reader_progress(r) ? e : NULL;
 }
 
 bool dc_has_room(dc_reader *r, const dc_token *at, slong rows, slong columns, slong entries)
@@ -141,7 +143,7 @@ const dc_value *dc_keep_value(dc_reader *r, const dc_token *at, dc_value *value)
     for (slong k = 0; k < value->count; k++)
         if (dc_checked(r, at, value->entries[k].expr) == NULL)
             return NULL;
-    return r->value_count % 64 != 0 || dc_reader_progress(r) ? value : NULL;
+    return value;
 }
 
 const dc_value *dc_keep_scalar(dc_reader *r, const dc_token *at, const dc_expr *e)

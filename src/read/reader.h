@@ -48,6 +48,7 @@ typedef struct {
     slong value_count, entry_count;
     dc_nodes measured; /* the nodes that are within the limits, and their sizes as trees */
     slong *sizes, size_count;
+    slong checks; /* calls of dc_checked, which reports progress now and then */
 } dc_reader;
 
 /* reader.c */

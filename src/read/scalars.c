@@ -1,18 +1,33 @@
 /* Powers, calls, shifts and derivatives of scalars, with their domains checked. */
 #include "base/limits.h"
 #include "expr/decide.h"
+#include "expr/evaluate.h"
 #include "read/reader.h"
 
 enum {
     LARGEST_ROOT = 1000 /* a^(p/q) with a larger q is taken through exp and log */
 };
 
+/* A cheap way to spare most divisors their normal form. */
+static bool is_visibly_non_zero(const dc_expr *e)
+{
+    arb_t t, value;
+    arb_init(t);
+    arb_init(value);
+    arb_set_d(t, 0.6875);
+    dc_expr_evaluate(value, e, t, 64);
+    bool non_zero = arb_is_finite(value) && !arb_contains_zero(value);
+    arb_clear(t);
+    arb_clear(value);
+    return non_zero;
+}
+
 static bool is_proved_zero(dc_reader *r, const dc_expr *e)
 {
     if (dc_expr_is_number(e))
         return dc_expr_is_zero(e);
     if (e->depends != 0)
-        return dc_expr_is_zero(dc_expr_simplify(r->pool, e));
+        return !is_visibly_non_zero(e) && dc_expr_is_zero(dc_expr_simplify(r->pool, e));
     return dc_expr_vanishes(r->pool, e, (dc_span){dc_expr_si(r->pool, 0), NULL}) == DC_YES;
 }
 

@@ -80,7 +80,7 @@ static bool check_keyword(dc_reader *r, const dc_token *word)
 {
     if (word->kind != DC_TOKEN_NAME ||
         (word[1].kind != DC_TOKEN_NAME && word[1].kind != DC_TOKEN_NUMBER) ||
-        dc_find_name(r, word->start, word->length) != NULL || dc_token_is(word, "t"))
+        dc_find_name(r, word->start, word->length) != NULL || word->length == 1)
         return true;
     dc_guess guess = {.word = word};
     for (slong k = 0; k < DC_COUNT(keywords); k++) {
@@ -146,9 +146,13 @@ static const dc_value *parse_residual(dc_reader *r)
     if (right == NULL)
         return NULL;
     const dc_name *name = equals == start + 1 ? dc_find_name(r, start->start, start->length) : NULL;
-    if (name != NULL && name->kind == DC_NAME_PARAMETER && dc_value_depends(right) == 0)
-        return dc_refuse(r, start, "%s is a parameter; give its value in its param line",
-                         name->text);
+    bool defines = name != NULL && right->count > 0 &&
+                   !(dc_value_depends(right) & (DC_ON_UNKNOWN | DC_ON_INPUT));
+    if (defines && (name->kind == DC_NAME_PARAMETER || name->kind == DC_NAME_INPUT))
+        return dc_refuse(
+            r, start,
+            "%s is not an unknown; give its value where it is declared, as in: %s %s = ..",
+            name->text, keywords[name->kind], name->text);
     return dc_op_add(r, (dc_summand[]){{NULL, left}, {equals, right}}, 2);
 }
 

@@ -60,7 +60,8 @@ static void find_lines(table *t)
     for (const char *at = t->source->text; *at != '\0';) {
         const char *end = at + strcspn(at, "\n");
         stretch line = without_comment(trimmed((stretch){at, end}));
-        if (line.start + strspn(line.start, " \t,;\"") < line.end)
+        if (line.start + strspn(line.start, " \t,;\"") < line.end &&
+            strncmp(line.start, "```", 3) != 0)
             *dc_append(t->lines, t->count) = line;
         at = end + (*end == '\n');
     }
@@ -182,7 +183,11 @@ static dc_status read_field(fmpq_t number, const table *t, stretch field)
         return refuse(t, field.start,
                       "the file has both decimal commas and points; write every "
                       "decimal with a point, and nothing between the thousands");
-    if (*field.start == '[' || (t->separator == ';' && has_gap(field)))
+    if (t->separator == ';' && *field.start != '[' && has_gap(field))
+        return refuse(t, field.start,
+                      "this entry has a space in it; put nothing between the thousands, and a row "
+                      "on each line");
+    if (*field.start == '[')
         return refuse(t, field.start,
                       "write a row on each line, without brackets; a matrix typed as "
                       "in MATLAB goes into a .dae file, as A = [1 2; 3 4]");

@@ -216,7 +216,7 @@ static dc_status read_token(lexer *l)
     char c = *l->at;
     if (c == '\0')
         return DC_OK;
-    if (c == '#' || c == '%')
+    if (c == '#' || c == '%' || strncmp(l->at, "```", 3) == 0)
         return skip_comment(l);
     if (c == '\n')
         return read_line_break(l);

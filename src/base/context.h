@@ -20,4 +20,12 @@ static inline dc_truth dc_truth_of(bool proved)
     return proved ? DC_YES : DC_NO;
 }
 
+/* The three-valued "and". */
+static inline dc_truth dc_both(dc_truth a, dc_truth b)
+{
+    if (a == DC_NO || b == DC_NO)
+        return DC_NO;
+    return a == DC_YES && b == DC_YES ? DC_YES : DC_UNKNOWN;
+}
+
 #endif

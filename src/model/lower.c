@@ -1,6 +1,4 @@
 /* From equations of any order to the first-order system E x' = A x + f. */
-#include <stdlib.h>
-
 #include "base/limits.h"
 #include "base/memory.h"
 #include "expr/decide.h"
@@ -87,23 +85,6 @@ static unsigned coefficient_traits(const dc_expr *c)
            (c->depends & DC_ON_INPUT ? DC_MODULATED : 0);
 }
 
-static int by_column(const void *a, const void *b)
-{
-    slong x = ((const dc_term *)a)->column, y = ((const dc_term *)b)->column;
-    return (x > y) - (x < y);
-}
-
-static void add_term(dc_terms *terms, slong column, const dc_expr *coefficient)
-{
-    *dc_append(terms->items, terms->count) = (dc_term){column, coefficient};
-}
-
-static void sort_terms(dc_terms *terms)
-{
-    if (terms->count > 1)
-        qsort(terms->items, terms->count, sizeof *terms->items, by_column);
-}
-
 /* The residual is E x' - A x - f. */
 static void add_equation_row(dc_model *model, const dc_linear *form)
 {
@@ -121,13 +102,13 @@ static void add_equation_row(dc_model *model, const dc_linear *form)
             row->traits |= DC_DELAYED;
             dc_sum_add(&rest, dc_expr_mul(pool, c, x), NULL);
         } else if (column >= 0) {
-            add_term(&row->a, column, dc_expr_neg(pool, c));
+            dc_terms_add(&row->a, column, dc_expr_neg(pool, c));
         } else {
-            add_term(&row->e, dc_model_column(model, x->symbol, x->order - 1), c);
+            dc_terms_add(&row->e, dc_model_column(model, x->symbol, x->order - 1), c);
         }
     }
-    sort_terms(&row->e);
-    sort_terms(&row->a);
+    dc_terms_collect(&row->e, pool);
+    dc_terms_collect(&row->a, pool);
     row->f = dc_expr_neg(pool, dc_sum_take(&rest, pool));
     model->traits |= row->traits;
 }
@@ -140,8 +121,8 @@ static void add_definition_rows(dc_model *model)
         if (column->order == 0)
             continue;
         dc_model_row *row = dc_append(model->rows, model->row_count);
-        add_term(&row->e, dc_model_column(model, column->symbol, column->order - 1), one);
-        add_term(&row->a, j, one);
+        dc_terms_add(&row->e, dc_model_column(model, column->symbol, column->order - 1), one);
+        dc_terms_add(&row->a, j, one);
         row->f = dc_expr_si(model->pool, 0);
     }
 }

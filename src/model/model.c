@@ -12,6 +12,15 @@ dc_model *dc_model_new(const char *name)
     return model;
 }
 
+void dc_model_rows_free(dc_model_row *rows, slong count)
+{
+    for (slong i = 0; i < count; i++) {
+        flint_free(rows[i].e.items);
+        flint_free(rows[i].a.items);
+    }
+    flint_free(rows);
+}
+
 void dc_model_free(dc_model *model)
 {
     if (model == NULL)
@@ -20,17 +29,13 @@ void dc_model_free(dc_model *model)
         dc_string_free(model->outputs[i].name);
     for (slong j = 0; j < model->column_count; j++)
         dc_string_free(model->columns[j].name);
-    for (slong i = 0; i < model->row_count; i++) {
-        flint_free(model->rows[i].e.items);
-        flint_free(model->rows[i].a.items);
-    }
     flint_free(model->equations);
     flint_free(model->outputs);
     flint_free(model->initial);
     flint_free(model->intervals);
     flint_free(model->history);
     flint_free(model->columns);
-    flint_free(model->rows);
+    dc_model_rows_free(model->rows, model->row_count);
     flint_free(model->first_column);
     flint_free(model->first_derivative);
     dc_pool_free(model->pool);

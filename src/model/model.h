@@ -49,12 +49,23 @@ typedef struct {
     slong count;
 } dc_terms;
 
+/* Appends a term, unless its coefficient is the number 0. */
+void dc_terms_add(dc_terms *terms, slong column, const dc_expr *coefficient);
+
+/* Sorts terms that were added in any order, and adds up those of one column. */
+void dc_terms_collect(dc_terms *terms, dc_pool *pool);
+
+/* Adds the coefficients that are not numbers to a set. */
+void dc_terms_generators(dc_nodes *generators, const dc_terms *terms);
+
 /* One row of E x' = A x + f. What is delayed or nonlinear in the unknowns is part of f. */
 typedef struct {
     dc_terms e, a;
     const dc_expr *f;
     unsigned traits; /* dc_trait bits */
 } dc_model_row;
+
+void dc_model_rows_free(dc_model_row *rows, slong count);
 
 /* The ways in which a model goes beyond a rational pencil with a forcing term, as bits. */
 typedef enum {

@@ -1,0 +1,284 @@
+/* Why one chart decides a point (docs/proofs.md has the argument in full): if a left regularising
+   operator exists there, then each row of a chart whose C is finite is a finite combination of the
+   equations and their derivatives. That combination is unique but for the conditions on f. */
+#include "reduce/chart.h"
+
+#include "base/memory.h"
+
+enum {
+    EXTRA_DERIVATIVES = 4 /* of the conditions, beyond what the chart's own rows hold */
+};
+
+typedef struct {
+    const dc_system *system;
+    dc_elimination run;
+    dc_rowspace algebraic, differential;
+} builder;
+
+static dc_rows copy_rows(const dc_rows *rows, const dc_field *field)
+{
+    dc_rows copies = {0};
+    for (slong i = 0; i < rows->count; i++) {
+        dc_row copy = dc_row_copy(&rows->items[i], field);
+        dc_rows_push(&copies, &copy);
+    }
+    return copies;
+}
+
+/* Solves the constraints, by preference for unknowns that are never differentiated. That leaves
+   the model's own states as the states. */
+static dc_status solve_constraints(builder *b, const dc_reduction *reduction)
+{
+    const dc_system *system = b->system;
+    bool *undifferentiated = dc_new(bool, system->n);
+    for (slong j = 0; j < system->n; j++)
+        undifferentiated[j] = true;
+    for (slong i = 0; i < system->m; i++) {
+        const dc_row *row = &system->equations.items[i];
+        for (slong k = 0; k < row->count && row->cells[k].column < system->n; k++)
+            undifferentiated[row->cells[k].column] = false;
+    }
+    dc_rows rows = copy_rows(&reduction->constraints, system->field);
+    b->algebraic.preferred = undifferentiated;
+    dc_status status = dc_rowspace_absorb(&b->algebraic, &rows, NULL);
+    b->algebraic.preferred = NULL;
+    dc_rows_clear(&rows, system->field);
+    flint_free(undifferentiated);
+    return status == DC_OK ? dc_rowspace_complete(&b->algebraic) : status;
+}
+
+/* Replaces each determined unknown's derivative in a row by that of its constraint. The
+   derivatives are made when first needed. */
+static void substitute_derivatives(dc_row *row, dc_row *derivatives, const builder *b)
+{
+    const dc_system *system = b->system;
+    dc_row given = dc_row_copy(row, system->field);
+    for (slong k = 0; k < given.count && given.cells[k].column < system->n; k++) {
+        slong i = b->algebraic.row_of[given.cells[k].column];
+        if (i < 0)
+            continue;
+        if (derivatives[i].count == 0)
+            derivatives[i] = dc_system_derivative(&b->algebraic.rows.items[i], system);
+        dc_scalar_neg(&given.cells[k].value, &given.cells[k].value, system->field);
+        dc_row_addmul(row, &given.cells[k].value, &derivatives[i], system->field);
+    }
+    dc_row_clear(&given, system->field);
+}
+
+/* The row's part in the states' derivatives, after substitution. */
+static dc_row leading_part(const dc_row *row, const builder *b)
+{
+    const dc_system *system = b->system;
+    dc_row part = {0};
+    for (slong k = 0; k < row->count && row->cells[k].column < system->n; k++)
+        dc_row_append(&part, row->cells[k].column, &row->cells[k].value, system->field);
+    dc_row given = dc_row_copy(&part, system->field);
+    for (slong k = 0; k < given.count; k++) {
+        slong i = b->algebraic.row_of[given.cells[k].column];
+        if (i < 0)
+            continue;
+        const dc_row *constraint = &b->algebraic.rows.items[i];
+        dc_row raised = {0};
+        for (slong c = 0; c < dc_row_seek(constraint, dc_forcing_column(system)); c++)
+            dc_row_append(&raised, constraint->cells[c].column - system->n,
+                          &constraint->cells[c].value, system->field);
+        dc_scalar_neg(&given.cells[k].value, &given.cells[k].value, system->field);
+        dc_row_addmul(&part, &given.cells[k].value, &raised, system->field);
+        dc_row_clear(&raised, system->field);
+    }
+    dc_row_clear(&given, system->field);
+    return part;
+}
+
+/* Finds d equations whose leading parts are independent of the constraints'. */
+static dc_status choose_equations(dc_chart *chart, builder *b)
+{
+    const dc_system *system = b->system;
+    dc_rows parts = {0};
+    for (slong i = 0; i < system->m; i++) {
+        dc_row part = leading_part(&system->equations.items[i], b);
+        dc_rows_push(&parts, &part);
+    }
+    dc_rowspace leading;
+    dc_rowspace_init(&leading, &b->run, 0, system->n);
+    dc_status status = dc_rowspace_absorb(&leading, &parts, chart->kept);
+    dc_scalar_set(&chart->minor, &leading.minor, system->field);
+    dc_rowspace_clear(&leading);
+    dc_rows_clear(&parts, system->field);
+    return status;
+}
+
+static dc_status solve_for_derivatives(const dc_chart *chart, builder *b)
+{
+    const dc_system *system = b->system;
+    dc_row *derivatives = dc_new(dc_row, b->algebraic.rows.count);
+    dc_rows rows = {0};
+    dc_status status = DC_OK;
+    for (slong i = 0; i < system->m && status == DC_OK; i++) {
+        if (!chart->kept[i])
+            continue;
+        dc_row row = dc_row_copy(&system->equations.items[i], system->field);
+        substitute_derivatives(&row, derivatives, b);
+        status = dc_rowspace_reduce(&row, &b->algebraic);
+        dc_rows_push(&rows, &row);
+    }
+    if (status == DC_OK)
+        status = dc_rowspace_absorb(&b->differential, &rows, NULL);
+    dc_rows_clear(&rows, system->field);
+    dc_rows_clear(&(dc_rows){derivatives, b->algebraic.rows.count}, system->field);
+    return status == DC_OK ? dc_rowspace_complete(&b->differential) : status;
+}
+
+/* The highest derivative of f in a row, or -1. */
+static slong forcing_order(const dc_row *row, const dc_system *system)
+{
+    slong last = row->count > 0 ? row->cells[row->count - 1].column : -1;
+    return last < dc_forcing_column(system) ? -1 : (last - dc_forcing_column(system)) / system->m;
+}
+
+static slong highest_order(const dc_rows *rows, const dc_system *system)
+{
+    slong order = 0;
+    for (slong i = 0; i < rows->count; i++)
+        order = FLINT_MAX(order, forcing_order(&rows->items[i], system));
+    return order;
+}
+
+/* Reduces the chart's rows by the conditions on f and their derivatives. As each pivot has the
+   least order in its row, a pole goes if any combination of these rows removes it.
+
+   If for every k the pivots among the derivatives of order k are as many as the conditions of
+   order up to k, then the conditions solve for their highest derivatives at the place, and
+   further derivatives of them cannot help. */
+static dc_status apply_conditions(dc_chart *chart, builder *b, const dc_rows *conditions)
+{
+    const dc_system *system = b->system;
+    slong first = dc_forcing_column(system), m = system->m;
+    slong top = FLINT_MAX(highest_order(&b->algebraic.rows, system),
+                          highest_order(&b->differential.rows, system));
+    top = FLINT_MAX(top, highest_order(conditions, system)) + EXTRA_DERIVATIVES;
+
+    dc_rowspace span;
+    dc_rowspace_init(&span, &b->run, first, first + (top + 1) * m);
+    dc_rows rows = {0};
+    bool *highest = dc_new(bool, (top + 1) * m);
+    span.preferred = highest;
+    dc_status status = DC_OK;
+    for (slong order = 0, done = 0; order <= top && status == DC_OK; order++) {
+        for (slong j = 0; j < (top + 1) * m; j++)
+            highest[j] = j / m == order;
+        for (; done < span.rows.count; done++) {
+            dc_row derivative = dc_system_derivative(&span.rows.items[done], system);
+            dc_rows_push(&rows, &derivative);
+        }
+        for (slong i = 0; i < conditions->count; i++) {
+            if (forcing_order(&conditions->items[i], system) != order)
+                continue;
+            dc_row copy = dc_row_copy(&conditions->items[i], system->field);
+            dc_rows_push(&rows, &copy);
+        }
+        slong expected = done + rows.count;
+        status = dc_rowspace_absorb(&span, &rows, NULL);
+        chart->canonical = chart->canonical && span.rows.count == expected;
+        for (slong i = done; i < span.rows.count; i++)
+            chart->canonical = chart->canonical && highest[span.pivots[i] - first];
+        dc_rows_clear(&rows, system->field);
+    }
+    for (slong i = 0; i < b->algebraic.rows.count && status == DC_OK; i++)
+        status = dc_rowspace_reduce(&b->algebraic.rows.items[i], &span);
+    for (slong i = 0; i < b->differential.rows.count && status == DC_OK; i++)
+        status = dc_rowspace_reduce(&b->differential.rows.items[i], &span);
+    dc_rowspace_clear(&span);
+    flint_free(highest);
+    return status;
+}
+
+/* Takes a basis's rows, and returns their pivots as numbers of unknowns. */
+static slong *take_rows(dc_rows *rows, dc_rowspace *basis)
+{
+    slong *unknowns = dc_new(slong, basis->rows.count);
+    for (slong i = 0; i < basis->rows.count; i++)
+        unknowns[i] = basis->pivots[i] - basis->first;
+    *rows = basis->rows;
+    basis->rows = (dc_rows){0};
+    dc_rowspace_clear(basis);
+    return unknowns;
+}
+
+dc_status dc_chart_init(dc_chart *chart, const dc_system *system, const dc_reduction *reduction,
+                        const dc_place *place, dc_context *context)
+{
+    *chart = (dc_chart){.kept = dc_new(bool, system->m), .canonical = true};
+    dc_scalar_init(&chart->minor);
+    builder b = {.system = system, .run = {system->field, place, WORD_MAX, context}};
+    dc_rowspace_init(&b.algebraic, &b.run, system->n, 2 * system->n);
+    dc_rowspace_init(&b.differential, &b.run, 0, system->n);
+
+    dc_status status = solve_constraints(&b, reduction);
+    if (status == DC_OK)
+        status = choose_equations(chart, &b);
+    if (status == DC_OK)
+        status = solve_for_derivatives(chart, &b);
+    if (status == DC_OK && place != NULL && reduction->conditions.count > 0)
+        status = apply_conditions(chart, &b, &reduction->conditions);
+    chart->determined = take_rows(&chart->algebraic, &b.algebraic);
+    chart->driven = take_rows(&chart->differential, &b.differential);
+    return status;
+}
+
+void dc_chart_clear(dc_chart *chart, const dc_system *system)
+{
+    dc_rows_clear(&chart->algebraic, system->field);
+    dc_rows_clear(&chart->differential, system->field);
+    dc_scalar_clear(&chart->minor, system->field);
+    flint_free(chart->determined);
+    flint_free(chart->driven);
+    flint_free(chart->kept);
+}
+
+void dc_chart_poles(dc_divisor *poles, const dc_chart *chart, const dc_system *system)
+{
+    const dc_rows *lists[] = {&chart->algebraic, &chart->differential};
+    for (slong l = 0; l < DC_COUNT(lists); l++)
+        for (slong i = 0; i < lists[l]->count; i++)
+            for (slong k = 0; k < lists[l]->items[i].count; k++)
+                dc_divisor_add_poles(poles, &lists[l]->items[i].cells[k].value, system->field);
+}
+
+/* Whether some cell of the rows, in the columns from first up to last, has a pole at the place. */
+static dc_truth has_pole(const dc_rows *rows, slong first, slong last, const dc_place *place,
+                         const dc_field *field)
+{
+    dc_truth found = DC_NO;
+    for (slong i = 0; i < rows->count; i++) {
+        const dc_row *row = &rows->items[i];
+        for (slong k = dc_row_seek(row, first); k < row->count && row->cells[k].column < last;
+             k++) {
+            dc_truth pole = dc_scalar_has_pole(&row->cells[k].value, place, field);
+            if (pole == DC_YES)
+                return DC_YES;
+            if (pole == DC_UNKNOWN)
+                found = DC_UNKNOWN;
+        }
+    }
+    return found;
+}
+
+dc_chart_verdict dc_chart_judge(const dc_chart *chart, bool local, const dc_place *place,
+                                const dc_system *system, const dc_reduction *reduction)
+{
+    const dc_field *field = system->field;
+    slong n = system->n;
+    if (has_pole(&chart->algebraic, n, 2 * n, place, field) != DC_NO ||
+        has_pole(&chart->differential, 0, n, place, field) != DC_NO)
+        return DC_CHART_UNFIT;
+
+    dc_truth in_m = has_pole(&chart->differential, n, 2 * n, place, field);
+    dc_truth in_h = has_pole(&chart->algebraic, 2 * n, WORD_MAX, place, field);
+    dc_truth in_l = has_pole(&chart->differential, 2 * n, WORD_MAX, place, field);
+    if (in_m == DC_NO && in_h == DC_NO && in_l == DC_NO)
+        return DC_CHART_FINITE;
+    bool unique = reduction->conditions.count == 0 || (local && chart->canonical);
+    return in_m == DC_YES || (unique && (in_h == DC_YES || in_l == DC_YES)) ? DC_CHART_SINGULAR
+                                                                            : DC_CHART_UNFIT;
+}

@@ -9,7 +9,7 @@
 typedef struct {
     const dc_expr *time;
     slong segment;
-    dc_row *row;
+    dc_reading *row;
 } dc_target;
 
 typedef enum {

@@ -115,7 +115,7 @@ static double log_inaccuracy(const arb_t lower, const arb_t upper)
 }
 
 /* Returns the first quantity without a finite enclosure, or -1. */
-static slong fill_row(dc_row *row, moment *m)
+static slong fill_row(dc_reading *row, moment *m)
 {
     const dc_plan *plan = m->pass->plan;
     for (slong k = 0; k < plan->reported_count; k++) {
@@ -150,23 +150,23 @@ void dc_pass_report(dc_pass *pass, const arb_mat_t centre, mag_srcptr error)
     for (slong i = 0; i < values->rows; i++)
         enclose_value(&m, values, i, centre, error);
 
-    dc_row row = {.lower = _arb_vec_init(FLINT_MAX(count, 1)),
-                  .upper = _arb_vec_init(FLINT_MAX(count, 1)),
-                  .excess = -INFINITY};
+    dc_reading row = {.lower = _arb_vec_init(FLINT_MAX(count, 1)),
+                      .upper = _arb_vec_init(FLINT_MAX(count, 1)),
+                      .excess = -INFINITY};
     pass->undefined = fill_row(&row, &m);
-    dc_row *kept = target->row;
+    dc_reading *kept = target->row;
     if (pass->undefined >= 0) {
         pass->outcome = DC_PASS_UNDEFINED;
         arb_set(pass->time, m.now);
     } else if (kept->lower == NULL || row.excess <= fmax(kept->excess, 0)) {
-        dc_row old = {.lower = kept->lower, .upper = kept->upper};
+        dc_reading old = {.lower = kept->lower, .upper = kept->upper};
         kept->lower = row.lower;
         kept->upper = row.upper;
         kept->excess = row.excess;
         row = old;
     }
     pass->reached += pass->undefined < 0;
-    dc_row_clear(&row, count);
+    dc_reading_clear(&row, count);
     arb_clear(m.now);
     _arb_vec_clear(m.lower, values->rows);
     _arb_vec_clear(m.upper, values->rows);

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <string.h>
 
-void dc_row_clear(dc_row *row, slong count)
+void dc_reading_clear(dc_reading *row, slong count)
 {
     dc_string_free(row->time);
     dc_string_free(row->label);
@@ -32,7 +32,7 @@ void dc_solution_free(dc_solution *solution)
     if (solution == NULL)
         return;
     for (slong k = 0; k < solution->row_count; k++)
-        dc_row_clear(&solution->rows[k], solution->names.count);
+        dc_reading_clear(&solution->rows[k], solution->names.count);
     flint_free(solution->rows);
     dc_strings_clear(&solution->names);
     dc_strings_clear(&solution->notes);

@@ -16,11 +16,11 @@ typedef struct {
     arb_ptr lower; /* null until the time is reached */
     arb_ptr upper;
     double excess; /* bits by which the worst quantity misses the tolerance */
-} dc_row;
+} dc_reading;
 
 struct dc_solution {
     dc_strings names;
-    dc_row *rows; /* in the order given; in the end, only those that were reached */
+    dc_reading *rows; /* in the order given; in the end, only those that were reached */
     slong row_count;
     slong steps;
     slong digits; /* decimal places that the tolerance asks for */
@@ -29,7 +29,7 @@ struct dc_solution {
     dc_strings notes;
 };
 
-void dc_row_clear(dc_row *row, slong count);
+void dc_reading_clear(dc_reading *row, slong count);
 
 /* Replaces the stop. The arguments may point into the old message. */
 void dc_stop_set(dc_stop *stop, dc_stop_reason reason, const arb_t time, const char *format, ...)

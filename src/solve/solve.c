@@ -25,7 +25,7 @@ static char *round_time(const dc_expr *time, slong digits)
     return dc_text_take(&text);
 }
 
-static void name_time(dc_row *row, const dc_pool *pool, const dc_expr *time, slong digits)
+static void name_time(dc_reading *row, const dc_pool *pool, const dc_expr *time, slong digits)
 {
     dc_text exact = {0}, label = {0};
     if (dc_expr_is_number(time)) {
@@ -57,7 +57,7 @@ static dc_solution *new_solution(const dc_plan *plan, const dc_request *request,
                               "'%s' is nonlinear, so its enclosure may be wider than its range",
                               quantity->name);
     }
-    solution->rows = dc_new(dc_row, request->count);
+    solution->rows = dc_new(dc_reading, request->count);
     solution->row_count = request->count;
     for (slong k = 0; k < request->count; k++)
         name_time(&solution->rows[k], pool, request->times[k],
@@ -119,7 +119,7 @@ static void drop_unreached_rows(dc_solution *solution)
         if (solution->rows[k].lower != NULL)
             solution->rows[kept++] = solution->rows[k];
         else
-            dc_row_clear(&solution->rows[k], 0);
+            dc_reading_clear(&solution->rows[k], 0);
     solution->row_count = kept;
 }
 

@@ -5,12 +5,12 @@
 #include "write/json.h"
 #include "write/solution_table.h"
 
-static void add_lower(dc_text *text, const dc_row *row, slong k)
+static void add_lower(dc_text *text, const dc_reading *row, slong k)
 {
     dc_text_lower(text, row->lower + k, dc_ball_digits(row->lower + k));
 }
 
-static void add_upper(dc_text *text, const dc_row *row, slong k)
+static void add_upper(dc_text *text, const dc_reading *row, slong k)
 {
     dc_text_upper(text, row->upper + k, dc_ball_digits(row->upper + k));
 }

@@ -61,7 +61,7 @@ static void add_range(dc_text *text, const arb_t lower, const arb_t upper, slong
     arb_clear(width);
 }
 
-static char *format_value(const dc_solution *solution, const dc_row *row, slong k)
+static char *format_value(const dc_solution *solution, const dc_reading *row, slong k)
 {
     dc_text text = {0};
     if (arb_equal(row->lower + k, row->upper + k) &&

@@ -340,7 +340,7 @@ void dc_scalar_factors(dc_nodes *factors, const dc_scalar *x, const dc_field *fi
                                                dc_atom_argument(&field->atoms[i], 1, 2, pool)));
     }
     bool is_short = f->num.length <= FACTORED_TERMS || d.n == 1;
-    if (f->num.length > 1 &&
+    if (!fmpz_mpoly_is_fmpz(&f->num, d.ring) &&
         (is_short ? fmpz_mpoly_factor : fmpz_mpoly_factor_squarefree)(found, &f->num, d.ring)) {
         for (slong k = 0; k < found->num; k++)
             add_factor(factors, found->poly + k, &d);

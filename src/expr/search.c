@@ -13,7 +13,7 @@ enum {
     MOST_DEPTH = 2000,
     MOST_STEPS = 100000, /* and a few for each zero */
     STEPS_PER_ZERO = 30,
-    MOST_ZEROS = 20000
+    MOST_ZEROS = 10000
 };
 
 typedef struct {

@@ -4,7 +4,7 @@
 #include "expr/decide.h"
 #include "expr/locate.h"
 
-static const dc_effort factoring = {.angle_multiple = 24, .exp_multiple = 64, .words = 200000};
+static const dc_effort factoring = {.angle_multiple = 8, .exp_multiple = 64, .words = 200000};
 
 static dc_status locate(const dc_locator *locator, const dc_expr *e, bool factored);
 

@@ -47,6 +47,17 @@ static void add_sign(dc_text *text, bool negative, bool first)
         dc_text_add(text, negative ? " - " : " + ");
 }
 
+/* The denominator of a weight that reads best as in 3*pi/4, else 1. */
+static slong plain_denominator(const fmpq_t weight)
+{
+    enum {
+        LARGEST = 12
+    };
+    bool small = fmpz_cmp_si(fmpq_denref(weight), LARGEST) <= 0;
+    slong denominator = small ? fmpz_get_si(fmpq_denref(weight)) : 1;
+    return denominator % 5 == 0 ? 1 : denominator;
+}
+
 /* weight * e * name, where e and name may be null. */
 static void add_monomial(dc_text *text, const dc_pool *pool, const fmpq_t weight, const dc_expr *e,
                          const char *name, bool first)
@@ -60,11 +71,15 @@ static void add_monomial(dc_text *text, const dc_pool *pool, const fmpq_t weight
     fmpq_init(size);
     fmpq_abs(size, weight);
     add_sign(text, fmpq_sgn(weight) < 0, first);
+    slong denominator = factors > 0 && divisors == 0 ? plain_denominator(size) : 1;
+    fmpq_mul_si(size, size, denominator);
     if (factors == 0 || !fmpq_is_one(size)) {
         dc_text_number(text, size);
         dc_text_add(text, factors > 0 ? "*" : "");
     }
     dc_text_add(text, dc_text_view(&above));
+    if (denominator > 1)
+        dc_text_printf(text, "/%ld", denominator);
     if (divisors > 0)
         dc_text_printf(text, divisors > 1 ? "/(%s)" : "/%s", dc_text_view(&below));
     fmpq_clear(size);

@@ -187,11 +187,12 @@ dc_status dc_atlas_route(dc_stage **stages, slong *count, const dc_atlas *atlas,
             break;
         arb_srcptr gap = next;
         sheet = best_sheet(&before, &next, atlas, gap);
-        arb_srcptr from = before != NULL && !arb_lt(before, now) ? before : now;
-        if (sheet == NULL || !arb_lt(now, gap) || (from == before && arb_overlaps(before, now)))
-            sheet = NULL;
+        if (sheet != NULL && before != NULL)
+            arb_max(now, now, before, arb_bits(now) + arb_bits(before) + FLINT_BITS);
+        if (sheet != NULL && arb_lt(now, gap))
+            dc_time_ball(now, start = time_between(pool, now, gap));
         else
-            dc_time_ball(now, start = time_between(pool, from, gap));
+            sheet = NULL;
     }
     arb_clear(now);
     arb_clear(end);

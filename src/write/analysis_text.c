@@ -73,7 +73,7 @@ static const char *outlook(const dc_analysis *analysis)
                         "most one"
                       : "it has no solution, or infinitely many";
     if (!unique)
-        return "it has infinitely many solutions for the same initial values";
+        return "it has solutions, and initial values do not determine them";
     return analysis->quantities[DC_DIFFERENTIAL] == 0
                ? "it has exactly one solution"
                : "it has exactly one solution for each consistent initial value";
@@ -95,7 +95,9 @@ static void add_verdict(dc_text *text, const dc_analysis *analysis)
                       undecided > 0 ? "singular or undecided point" : "singular point");
         dc_text_add(text, ", ");
     }
-    dc_text_printf(text, "%s.\n\n", outlook(analysis));
+    dc_text_printf(text, "%s%s.\n\n", outlook(analysis),
+                   analysis->violation != NULL ? ", and the given initial values are inconsistent"
+                                               : "");
 }
 
 static void add_counts(dc_text *line, const slong *quantities)

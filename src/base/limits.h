@@ -8,6 +8,7 @@ enum {
     DC_MAX_ENTRIES = 30000000,      /* non-zero entries of the matrices in a model */
     DC_MAX_FILE_BYTES = 1 << 29,    /* of a text that is read */
     DC_MAX_TERMS = 10000000,        /* nodes of an expression in a model, written out as a tree */
+    DC_MAX_DERIVED = 50000,         /* the same, for one that takes a prime */
     DC_MAX_STATES = 2000,           /* differential unknowns of a system to be solved */
     DC_MAX_EIGENVALUES = 2000,      /* finite eigenvalues that are found on request */
     DC_MAX_NESTING = 500,           /* depth of an expression as it is read */

@@ -77,7 +77,7 @@ static const dc_expr *differentiate_entry(dc_reader *r, const dc_token *at, cons
                                           const dc_expr *unused)
 {
     (void)unused;
-    return dc_checked_derivative(r, at, entry);
+    return dc_can_differentiate(r, at, entry) ? dc_checked_derivative(r, at, entry) : NULL;
 }
 
 const dc_value *dc_op_negate(dc_reader *r, const dc_token *at, const dc_value *a)

@@ -125,6 +125,14 @@ const dc_expr *dc_checked(dc_reader *r, const dc_token *at, const dc_expr *e)
     return ++r->checks % 256 != 0 || dc_reader_progress(r) ? e : NULL;
 }
 
+bool dc_can_differentiate(dc_reader *r, const dc_token *at, const dc_expr *e)
+{
+    /* A sum of symbols does not grow; a product of functions does with each order. */
+    if (e->depth > 2 && measure(r, at, e) > DC_MAX_DERIVED)
+        past_limit(r, at, "the terms of an expression that is differentiated", DC_MAX_DERIVED);
+    return r->status == DC_OK;
+}
+
 bool dc_has_room(dc_reader *r, const dc_token *at, slong rows, slong columns, slong entries)
 {
     if (FLINT_MAX(rows, columns) > DC_MAX_SIZE)

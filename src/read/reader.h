@@ -78,6 +78,9 @@ bool dc_reader_progress(dc_reader *r);
 /* e, if it is defined and within the limits. */
 const dc_expr *dc_checked(dc_reader *r, const dc_token *at, const dc_expr *e);
 
+/* Whether e is small enough for its derivative to be taken. */
+bool dc_can_differentiate(dc_reader *r, const dc_token *at, const dc_expr *e);
+
 /* Whether a matrix of this size, with so many entries, would be within the limits. */
 bool dc_has_room(dc_reader *r, const dc_token *at, slong rows, slong columns, slong entries);
 

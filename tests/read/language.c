@@ -281,11 +281,17 @@ static void assert_limit(const char *text)
 START_TEST(huge_values_meet_a_limit)
 {
     static const char *const texts[] = {
-        "A = 1e999999999",   "A = 1e-99999999999999999999999",
-        "A = 10^(10^10)",    "A = 10^(10^8)",
-        "A = (t^1000)^1000", "A = zeros(10^9, 10^9)",
-        "A = ones(10^6)",    "A = ones(10^4, 1)*ones(1, 10^4)",
-        "A = eye(2)^(10^9)", "var x[10^7]",
+        "A = 1e999999999",
+        "A = 1e-99999999999999999999999",
+        "A = 10^(10^10)",
+        "A = 10^(10^8)",
+        "A = (t^1000)^1000",
+        "A = zeros(10^9, 10^9)",
+        "A = ones(10^6)",
+        "A = ones(10^4, 1)*ones(1, 10^4)",
+        "A = eye(2)^(10^9)",
+        "var x[10^7]",
+        "A = (exp(sin(t))*tan(t)*log(t)*cos(3*t)/(1 + t^2))''''''''''''''''''''''''''''''",
     };
     for (slong k = 0; k < DC_COUNT(texts); k++)
         assert_limit(texts[k]);

@@ -46,6 +46,9 @@ add_executable(daecert_command ${command_sources})
 set_target_properties(daecert_command PROPERTIES OUTPUT_NAME daecert)
 target_link_libraries(daecert_command PRIVATE daecert)
 
+add_executable(enclose examples/enclose.c)
+target_link_libraries(enclose PRIVATE daecert::daecert)
+
 if(DAECERT_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -8,6 +8,7 @@
 #define DAECERT_H
 
 #include "analysis.h"
+#include "certificate.h"
 #include "context.h"
 #include "form.h"
 #include "model.h"

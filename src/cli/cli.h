@@ -40,7 +40,7 @@ struct invocation {
     bool complained;
 };
 
-extern const command analyze_command, reduce_command, solve_command, form_command;
+extern const command analyze_command, check_command, reduce_command, solve_command, form_command;
 
 /* arguments.c */
 

@@ -14,11 +14,7 @@ enum {
 };
 
 static const command *const commands[] = {
-    &analyze_command,
-    &reduce_command,
-    &solve_command,
-    &form_command,
-    NULL,
+    &analyze_command, &reduce_command, &check_command, &solve_command, &form_command, NULL,
 };
 
 static void print_overview(FILE *stream)

@@ -29,12 +29,20 @@ static dc_modvec with_room(slong count)
     return (dc_modvec){count > 0 ? flint_malloc((size_t)count * sizeof(dc_residue)) : NULL, 0};
 }
 
+dc_modvec dc_modvec_join(const dc_modvec *first, const dc_modvec *second, slong offset)
+{
+    dc_modvec joined = with_room(first->count + second->count);
+    for (slong k = 0; k < first->count; k++)
+        joined.items[joined.count++] = first->items[k];
+    for (slong k = 0; k < second->count; k++)
+        joined.items[joined.count++] =
+            (dc_residue){second->items[k].index + offset, second->items[k].value};
+    return joined;
+}
+
 dc_modvec dc_modvec_copy(const dc_modvec *vector)
 {
-    dc_modvec copy = with_room(vector->count);
-    for (; copy.count < vector->count; copy.count++)
-        copy.items[copy.count] = vector->items[copy.count];
-    return copy;
+    return dc_modvec_join(vector, &(dc_modvec){0}, 0);
 }
 
 static int by_index(const void *first, const void *second)
@@ -70,7 +78,7 @@ static bool reduce_row(dc_modvec *vector, const dc_sparse_row *row, ulong *denom
     }
     if (product == 0)
         return false;
-    ulong inverse = n_invmod(product, mod.n);
+    ulong inverse = product == 1 ? 1 : n_invmod(product, mod.n);
     for (slong k = vector->count - 1; k >= 0; k--) {
         vector->items[k].value = nmod_mul(vector->items[k].value, inverse, mod);
         inverse = nmod_mul(inverse, denominators[k], mod);
@@ -166,4 +174,16 @@ dc_modvec dc_modvecs_combine(const dc_modvecs *list, const dc_modvec *weights, d
     for (slong k = 0; k < weights->count; k++)
         dc_accumulator_add(sum, &list->items[weights->items[k].index], weights->items[k].value);
     return dc_accumulator_take(sum);
+}
+
+dc_modvecs dc_modvecs_product(const dc_modvecs *weights, const dc_modvecs *list, slong length,
+                              nmod_t mod)
+{
+    dc_modvecs product = {0};
+    dc_accumulator sum;
+    dc_accumulator_init(&sum, length, mod);
+    for (slong i = 0; i < weights->count; i++)
+        dc_modvecs_push(&product, dc_modvecs_combine(list, &weights->items[i], &sum));
+    dc_accumulator_clear(&sum);
+    return product;
 }

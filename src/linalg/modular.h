@@ -30,6 +30,9 @@ void dc_modvecs_clear(dc_modvecs *list);
 dc_modvec dc_modvec_copy(const dc_modvec *vector);
 void dc_modvec_sort(dc_modvec *vector);
 
+/* The entries of first, and those of second with offset added to their indices. */
+dc_modvec dc_modvec_join(const dc_modvec *first, const dc_modvec *second, slong offset);
+
 /* Appends a vector, which the list then owns. */
 void dc_modvecs_push(dc_modvecs *list, dc_modvec vector);
 
@@ -63,5 +66,9 @@ dc_modvec dc_accumulator_take(dc_accumulator *sum);
 
 /* The combination of the vectors in a list with the given weights. */
 dc_modvec dc_modvecs_combine(const dc_modvecs *list, const dc_modvec *weights, dc_accumulator *sum);
+
+/* That combination, of the given length, for each vector of weights: a product of matrices. */
+dc_modvecs dc_modvecs_product(const dc_modvecs *weights, const dc_modvecs *list, slong length,
+                              nmod_t mod);
 
 #endif

@@ -50,7 +50,7 @@ static dc_status find_subspace(dc_modvecs *subspace, image *im, const search *s,
 {
     dc_modular_pencil pencil;
     dc_status status = DC_OK;
-    im->lucky = dc_modular_pencil_init_transposed(&pencil, s->e, s->a, im->mod.n);
+    im->lucky = dc_modular_pencil_init_left(&pencil, s->e, s->a, im->mod.n);
     if (im->lucky) {
         dc_staircase stairs;
         status = dc_staircase_init(&stairs, &pencil, context);
@@ -90,15 +90,10 @@ static dc_status find_basis(image *im, const search *s, dc_context *context)
 static dc_status find_map(image *im, const search *s, dc_context *context)
 {
     dc_modular_pencil pencil;
-    dc_modular_pencil_init_transposed(&pencil, &s->e_columns, &s->a_columns, im->mod.n);
-    dc_modvecs by_e = {0}, by_a = {0};
-    dc_accumulator sum;
-    dc_accumulator_init(&sum, s->e->rows, im->mod);
-    for (slong i = 0; i < im->basis.count; i++) {
-        dc_modvecs_push(&by_e, dc_modvecs_combine(&pencil.e, &im->basis.items[i], &sum));
-        if (i >= s->singular.rows)
-            dc_modvecs_push(&by_a, dc_modvecs_combine(&pencil.a, &im->basis.items[i], &sum));
-    }
+    dc_modular_pencil_init_left(&pencil, &s->e_columns, &s->a_columns, im->mod.n);
+    dc_modvecs vectors = {im->basis.items + s->singular.rows, s->size};
+    dc_modvecs by_e = dc_modvecs_product(&im->basis, &pencil.e, s->e->rows, im->mod);
+    dc_modvecs by_a = dc_modvecs_product(&vectors, &pencil.a, s->e->rows, im->mod);
     dc_status status = relate(&im->map, im, &by_e, &by_a, s->e->rows, context);
     for (slong i = 0; im->lucky && i < im->map.count; i++) {
         dc_modvec *row = &im->map.items[i];
@@ -107,7 +102,6 @@ static dc_status find_map(image *im, const search *s, dc_context *context)
         for (slong k = 0; k < row->count; k++)
             row->items[k].value = nmod_neg(row->items[k].value, im->mod);
     }
-    dc_accumulator_clear(&sum);
     dc_modvecs_clear(&by_e);
     dc_modvecs_clear(&by_a);
     dc_modular_pencil_clear(&pencil);

@@ -3,13 +3,20 @@
 #include "base/memory.h"
 #include "linalg/echelon.h"
 
-bool dc_modular_pencil_init_transposed(dc_modular_pencil *pencil, const dc_sparse *e,
-                                       const dc_sparse *a, ulong prime)
+bool dc_modular_pencil_init_left(dc_modular_pencil *pencil, const dc_sparse *e, const dc_sparse *a,
+                                 ulong prime)
 {
     *pencil = (dc_modular_pencil){.rows = e->columns};
     nmod_init(&pencil->mod, prime);
     return dc_modvecs_reduce(&pencil->e, e, pencil->mod) &&
            dc_modvecs_reduce(&pencil->a, a, pencil->mod);
+}
+
+void dc_modular_pencil_init_transpose(dc_modular_pencil *transpose, const dc_modular_pencil *pencil)
+{
+    *transpose = (dc_modular_pencil){pencil->mod, pencil->e.count,
+                                     dc_modvecs_transpose(&pencil->e, pencil->rows),
+                                     dc_modvecs_transpose(&pencil->a, pencil->rows)};
 }
 
 void dc_modular_pencil_clear(dc_modular_pencil *pencil)

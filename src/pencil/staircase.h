@@ -17,10 +17,12 @@ typedef struct {
     dc_modvecs e, a;
 } dc_modular_pencil;
 
-/* Initialises the transpose of (e, a) modulo the prime. Returns false if that divides a
-   denominator; the pencil must be cleared all the same. */
-bool dc_modular_pencil_init_transposed(dc_modular_pencil *pencil, const dc_sparse *e,
-                                       const dc_sparse *a, ulong prime);
+/* Initialises the transpose of (e, a) modulo the prime, whose chains are the left ones. Returns
+   false if that divides a denominator; the pencil must be cleared all the same. */
+bool dc_modular_pencil_init_left(dc_modular_pencil *pencil, const dc_sparse *e, const dc_sparse *a,
+                                 ulong prime);
+void dc_modular_pencil_init_transpose(dc_modular_pencil *transpose,
+                                      const dc_modular_pencil *pencil);
 void dc_modular_pencil_clear(dc_modular_pencil *pencil);
 
 typedef struct {

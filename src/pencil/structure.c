@@ -9,7 +9,7 @@
 
 #include "base/memory.h"
 #include "linalg/lift.h"
-#include "pencil/staircase.h"
+#include "pencil/saddle.h"
 
 enum {
     SPLITS = 2 /* half an odd index is rounded both ways, and the first to be lifted wins */
@@ -18,6 +18,7 @@ enum {
 typedef struct {
     const dc_sparse *e, *a;
     dc_lift lifts[SPLITS][DC_SIDES];
+    bool tries_saddle;
 
     /* Modulo the current prime. */
     dc_modular_pencil pencils[DC_SIDES];
@@ -81,7 +82,6 @@ static dc_status read_sizes(dc_structure *found, search *s, dc_context *context)
     found->finite_size = rank - taken;
 
     /* Without a finite part, the two highest minimal indices of one side need no closed chains. */
-    found->generic[DC_RIGHT] = found->generic[DC_LEFT] = WORD_MAX;
     slong right = largest(&found->right), left = largest(&found->left);
     if (found->finite_size == 0)
         found->generic[right >= left ? DC_RIGHT : DC_LEFT] =
@@ -122,6 +122,13 @@ static bool chains_prove(const dc_structure *found, const search *s)
     return proved;
 }
 
+static bool guess_proves(dc_structure *found, const search *s, dc_lift lifts[DC_SIDES])
+{
+    return dc_lift_guess(&found->chains[DC_LEFT].vectors, &lifts[DC_LEFT], s->e->rows) &&
+           dc_lift_guess(&found->chains[DC_RIGHT].vectors, &lifts[DC_RIGHT], s->e->columns) &&
+           chains_prove(found, s);
+}
+
 static bool lift_chains(dc_structure *found, search *s, dc_lift lifts[DC_SIDES], slong split)
 {
     for (dc_side side = DC_RIGHT; side < DC_SIDES; side++) {
@@ -130,9 +137,34 @@ static bool lift_chains(dc_structure *found, search *s, dc_lift lifts[DC_SIDES],
         select_chains(&vectors, found, &s->stairs[side], side, split);
         dc_lift_add(&lifts[side], &vectors, s->stairs[side].signature, s->pencils[side].mod);
     }
-    return dc_lift_guess(&found->chains[DC_LEFT].vectors, &lifts[DC_LEFT], s->e->rows) &&
-           dc_lift_guess(&found->chains[DC_RIGHT].vectors, &lifts[DC_RIGHT], s->e->columns) &&
-           chains_prove(found, s);
+    return guess_proves(found, s, lifts);
+}
+
+/* The vectors of X and Z are the chains for a split at 1. */
+static bool lift_saddle(dc_structure *found, search *s, dc_saddle *saddle)
+{
+    for (slong k = 0; k < saddle->x.count; k++)
+        *dc_append(found->infinite.items, found->infinite.count) = k < saddle->z.count ? 2 : 1;
+    found->finite_size = s->e->rows - saddle->x.count - saddle->z.count;
+    for (dc_side side = DC_RIGHT; side < DC_SIDES; side++) {
+        dc_modvecs *vectors = side == DC_RIGHT ? &saddle->x : &saddle->z;
+        dc_chains *chains = &found->chains[side];
+        for (slong k = 0; k < vectors->count; k++)
+            *dc_append(chains->items, chains->count) = (dc_chain){k, 1, false};
+        dc_lift_add(&s->lifts[0][side], vectors, saddle->signature, s->pencils[side].mod);
+    }
+    return guess_proves(found, s, s->lifts[0]);
+}
+
+static dc_status try_saddle(bool *proved, dc_structure *found, search *s, dc_context *context)
+{
+    dc_saddle saddle;
+    dc_status status =
+        dc_saddle_init(&saddle, &s->pencils[DC_RIGHT], &s->pencils[DC_LEFT], context);
+    s->tries_saddle = saddle.applies;
+    *proved = status == DC_OK && saddle.applies && lift_saddle(found, s, &saddle);
+    dc_saddle_clear(&saddle);
+    return status;
 }
 
 static dc_status try_splits(bool *proved, dc_structure *found, search *s, dc_context *context)
@@ -152,12 +184,14 @@ static dc_status try_prime(bool *proved, dc_structure *found, search *s, dc_cont
 {
     dc_modular_pencil *left = &s->pencils[DC_LEFT], *right = &s->pencils[DC_RIGHT];
     dc_status status = dc_progress(context, "proving ranks", -1);
-    if (dc_modular_pencil_init_transposed(left, s->e, s->a, found->prime) && status == DC_OK) {
-        *right =
-            (dc_modular_pencil){left->mod, s->e->rows, dc_modvecs_transpose(&left->e, left->rows),
-                                dc_modvecs_transpose(&left->a, left->rows)};
+    if (dc_modular_pencil_init_left(left, s->e, s->a, found->prime) && status == DC_OK) {
+        dc_modular_pencil_init_transpose(right, left);
         s->left_climbed = false;
-        status = try_splits(proved, found, s, context);
+        found->generic[DC_RIGHT] = found->generic[DC_LEFT] = WORD_MAX;
+        if (s->tries_saddle)
+            status = try_saddle(proved, found, s, context);
+        if (status == DC_OK && !s->tries_saddle)
+            status = try_splits(proved, found, s, context);
     }
     for (dc_side side = DC_RIGHT; side < DC_SIDES; side++) {
         dc_staircase_clear(&s->stairs[side]);
@@ -166,10 +200,21 @@ static dc_status try_prime(bool *proved, dc_structure *found, search *s, dc_cont
     return status;
 }
 
+/* Whether the pencil is square and E is sparse, yet with an inverse that may be dense. */
+static bool suits_saddle(const dc_sparse *e)
+{
+    slong entries = 0, widest = 0;
+    for (slong i = 0; i < e->rows; i++) {
+        entries += e->row[i].count;
+        widest = FLINT_MAX(widest, e->row[i].count);
+    }
+    return e->rows == e->columns && widest > 1 && 5 * entries < e->rows * e->columns;
+}
+
 dc_status dc_structure_find(dc_structure *structure, const dc_sparse *e, const dc_sparse *a,
                             dc_context *context)
 {
-    search s = {.e = e, .a = a};
+    search s = {.e = e, .a = a, .tries_saddle = suits_saddle(e)};
     dc_status status = DC_OK;
     bool proved = false;
     for (ulong prime = 0; status == DC_OK && !proved;) {

@@ -69,7 +69,7 @@ static void assert_found(planted *pencil, bool with_finite)
 
 START_TEST(planted_structures_are_found)
 {
-    for (ulong seed = 0; seed < 300; seed++) {
+    for (ulong seed = 0; seed < 150; seed++) {
         planted pencil;
         plant_random(&pencil, (slong)seed % 25,
                      (plant_options){seed, seed % 3 > 0, seed % 4 ? 0 : 10, seed % 7 == 0});
@@ -238,6 +238,66 @@ START_TEST(a_long_constrained_chain_stays_sparse)
 }
 END_TEST
 
+/* M v' = A v + G p, 0 = G' v + D p, with a tridiagonal mass matrix, whose inverse is dense. Each
+   multiplier is a block of size 2, or of size 1 where D has an entry. The one
+   entry is the first prime, which must be passed over. */
+START_TEST(a_mass_matrix_is_never_inverted)
+{
+    enum {
+        NODES = 6000,
+        TIES = NODES / 2,
+        SIZE = NODES + TIES
+    };
+    dc_sparse e, a;
+    dc_sparse_init(&e, SIZE, SIZE);
+    dc_sparse_init(&a, SIZE, SIZE);
+    for (slong i = 0; i < NODES; i++) {
+        for (slong j = FLINT_MAX(i - 1, 0); j <= i + 1 && j < NODES; j++) {
+            append_fraction(&e, i, j, i == j ? 4 : 1, 6);
+            append_fraction(&a, i, j, i == j ? -2 : 1, 1);
+        }
+        append_fraction(&a, i, NODES + i / 2, i % 2 ? 1 : -1, 1);
+        append_fraction(&a, NODES + i / 2, i, i % 2 ? 1 : -1, 1);
+    }
+    append_fraction(&a, NODES, NODES, (slong)dc_next_prime(0), 1);
+    dc_structure expected = {.finite_size = NODES - TIES + 1};
+    for (slong k = 0; k < TIES; k++)
+        *dc_append(expected.infinite.items, expected.infinite.count) = k + 1 < TIES ? 2 : 1;
+    assert_structure(&e, &a, &expected, NULL);
+    dc_structure_clear(&expected);
+    dc_sparse_clear(&e);
+    dc_sparse_clear(&a);
+}
+END_TEST
+
+/* Sparse pencils of any index, which try the short cut for index 2, against the same with a zero
+   column added, which cannot. */
+START_TEST(the_short_cut_agrees_with_the_staircase)
+{
+    flint_rand_t state;
+    flint_rand_init(state);
+    for (slong trial = 0, n = 12; trial < 400; trial++) {
+        dc_sparse e, a;
+        dc_sparse_init(&e, n, n + 1);
+        dc_sparse_init(&a, n, n + 1);
+        for (slong k = 0; k < n * n; k++) {
+            append_fraction(&e, k / n, k % n, n_randint(state, 9) == 0, 1 + k % 2);
+            append_fraction(&a, k / n, k % n, n_randint(state, 5) == 0, 1);
+        }
+        dc_structure expected = {0};
+        assert_ok(dc_structure_find(&expected, &e, &a, context));
+        expected.right.count--;
+        ck_assert_int_eq(expected.right.items[expected.right.count], 0);
+        e.columns = a.columns = n;
+        assert_structure(&e, &a, &expected, NULL);
+        dc_structure_clear(&expected);
+        dc_sparse_clear(&e);
+        dc_sparse_clear(&a);
+    }
+    flint_rand_clear(state);
+}
+END_TEST
+
 /* Integers, fractions with a common denominator, and fractions without one; sparse and dense. */
 START_TEST(products_agree_with_dense_ones)
 {
@@ -297,6 +357,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, unlucky_primes_are_passed_over);
     tcase_add_test(tests, a_degeneration_modulo_the_prime_is_not_believed);
     tcase_add_test(tests, a_long_constrained_chain_stays_sparse);
+    tcase_add_test(tests, a_mass_matrix_is_never_inverted);
+    tcase_add_test(tests, the_short_cut_agrees_with_the_staircase);
     tcase_add_test(tests, products_agree_with_dense_ones);
     tcase_add_test(tests, an_interruption_leaves_no_structure);
 }

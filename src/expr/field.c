@@ -40,7 +40,7 @@ static bool multiply_power(dc_scalar *x, const dc_scalar *a, slong exponent, con
         degree = FLINT_MAX(fmpz_mpoly_total_degree_si(&a->function->num, field->ring),
                            fmpz_mpoly_total_degree_si(&a->function->den, field->ring));
     bool fits = size <= MOST_DEGREE / degree &&
-                (size == 1 || dc_scalar_size(a, field) <= field->effort.words / size);
+                (size <= 1 || dc_scalar_size(a, field) <= field->effort.words / size);
     dc_scalar power;
     dc_scalar_init(&power);
     dc_scalar_set(&power, a, field);
@@ -288,8 +288,6 @@ void dc_scalar_set_expr(dc_scalar *x, const dc_expr *e, const dc_field *field)
         dc_scalar_set(x, &(dc_scalar){.number = e->number}, field);
         return;
     }
-    const dc_node_map *prepared = &field->preparer.prepared;
-    if (e->count > 0)
-        e = prepared->values[dc_nodes_find(&prepared->keys, e)];
+    e = dc_prepared(&field->preparer, e);
     dc_scalar_set(x, &member_of(field, e)->value, field);
 }

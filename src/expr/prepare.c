@@ -312,10 +312,15 @@ static const dc_expr *prepare_call(dc_preparer *p, const dc_expr *e, const dc_ex
     return e;
 }
 
+const dc_expr *dc_prepared(const dc_preparer *p, const dc_expr *e)
+{
+    return e->count == 0 ? e : lookup(&p->prepared, e);
+}
+
 const dc_expr *dc_prepare(dc_preparer *p, const dc_expr *e)
 {
     dc_pool *pool = p->pool;
-    const dc_expr *result = e->count == 0 ? e : lookup(&p->prepared, e);
+    const dc_expr *result = dc_prepared(p, e);
     if (result != NULL)
         return result;
     if (e->kind == DC_EXPR_SUM) {

@@ -27,6 +27,9 @@ void dc_preparer_clear(dc_preparer *p);
    cos(q pi) with 0 < q < 1/2. Arguments that expand alike are spelled alike. */
 const dc_expr *dc_prepare(dc_preparer *p, const dc_expr *e);
 
+/* What dc_prepare has made of e, or null if it has not seen e. */
+const dc_expr *dc_prepared(const dc_preparer *p, const dc_expr *e);
+
 /* e as a sum of monomials, but for products that would give too many. Calls are not entered. */
 const dc_expr *dc_expand(dc_preparer *p, const dc_expr *e);
 

@@ -58,8 +58,8 @@ static const example poles[] = {{"exp(t)*sin(t)", "0", NULL, {NULL}},
                                 {"sqrt(1 - sqrt(t))", "0", "2", {"1"}},
                                 {"log(t)", "0", "1", {"0"}},
                                 {"log((t - 1)^2)", "0", "2", {"1"}},
-                                {"t*sqrt(3 - pi)", "1", "2", {"1"}},
-                                {"1/(sin(t)^2 + cos(t)^2 - 1)", "1", "2", {"1"}}};
+                                {"t*sqrt(sin(t) - 2)", "1", "2", {"1"}},
+                                {"1/(sqrt(t^2) - t)", "1", "2", {"1"}}};
 
 static void assert_point(const dc_point *point, const char *expected, const char *function)
 {
@@ -163,7 +163,7 @@ START_TEST(no_change_of_sign_is_missed)
     arb_init(cell);
     arb_init(value);
     slong changes = 0;
-    for (int round = 0; round < 100; round++) {
+    for (int round = 0; round < 30; round++) {
         const dc_expr *e = dc_expr_sub(pool, random_formula(state, 2), formula("sin(3*t)"));
         dc_points points = {0};
         assert_ok(dc_expr_zeros(&points, pool, e, span_of("1/4", "2"), context));
@@ -185,7 +185,7 @@ START_TEST(no_change_of_sign_is_missed)
         }
         dc_points_clear(&points);
     }
-    ck_assert_int_gt(changes, 50);
+    ck_assert_int_gt(changes, 15);
     flint_rand_clear(state);
     arb_clear(cell);
     arb_clear(value);

@@ -28,16 +28,6 @@ typedef struct {
     dc_status status;
 } search;
 
-static double log_size(const acb_t x)
-{
-    mag_t size;
-    mag_init(size);
-    dc_bound_add_acb(size, x);
-    double result = dc_bound_log2(size);
-    mag_clear(size);
-    return result;
-}
-
 /* Scales rows and columns by powers of 2 until their largest entries match (Osborne). Entries too
    slow to matter are not raised to that level. */
 static void balance(slong *exponents, search *s)
@@ -45,7 +35,7 @@ static void balance(slong *exponents, search *s)
     slong n = s->n;
     double *sizes = dc_new(double, n *n);
     for (slong k = 0; k < n * n; k++)
-        sizes[k] = log_size(acb_mat_entry(s->matrix, k / n, k % n));
+        sizes[k] = dc_log_size(acb_mat_entry(s->matrix, k / n, k % n));
     bool changed = true;
     for (int sweep = 0; sweep < BALANCING_SWEEPS && changed; sweep++) {
         changed = false;
@@ -77,8 +67,8 @@ static void find_clusters(search *s, double least_gap, double wide)
         s->cluster[j] = j;
         for (slong i = 0; i < j; i++) {
             acb_sub(difference, acb_mat_entry(form, i, i), acb_mat_entry(form, j, j), MAG_BITS);
-            double gap = log_size(difference);
-            double coupling = log_size(acb_mat_entry(form, i, j)) - COUPLING_RATIO_BITS;
+            double gap = dc_log_size(difference);
+            double coupling = dc_log_size(acb_mat_entry(form, i, j)) - COUPLING_RATIO_BITS;
             if (gap > least_gap && gap > fmin(wide, coupling))
                 continue;
             slong kept = FLINT_MIN(s->cluster[i], s->cluster[j]);
@@ -98,7 +88,7 @@ static double residual(const search *s, bool inside)
     for (slong i = 0; i < s->n; i++)
         for (slong j = 0; j < (inside ? i : s->n); j++)
             if ((s->cluster[i] == s->cluster[j]) == inside)
-                largest = fmax(largest, log_size(acb_mat_entry(s->basis->form, i, j)));
+                largest = fmax(largest, dc_log_size(acb_mat_entry(s->basis->form, i, j)));
     return largest;
 }
 
@@ -231,7 +221,7 @@ static void find_vectors(search *s)
 {
     double norm = -INFINITY;
     for (slong k = 0; k < s->n * s->n; k++)
-        norm = fmax(norm, log_size(acb_mat_entry(s->matrix, k / s->n, k % s->n)));
+        norm = fmax(norm, dc_log_size(acb_mat_entry(s->matrix, k / s->n, k % s->n)));
     dc_schur_quick(s->basis->vectors, s->basis->form, s->matrix);
     find_clusters(s, fmax(s->least_gap, norm - RESOLVED_BITS), INFINITY);
     bool found = separate(s) && resolve_clusters(s);
@@ -250,8 +240,8 @@ static void rescale(dc_basis *basis, const slong *exponents, slong n)
     for (slong j = 0; j < n; j++) {
         double largest = -INFINITY;
         for (slong i = 0; i < n; i++)
-            largest =
-                fmax(largest, log_size(acb_mat_entry(basis->vectors, i, j)) + (double)exponents[i]);
+            largest = fmax(largest,
+                           dc_log_size(acb_mat_entry(basis->vectors, i, j)) + (double)exponents[i]);
         slong scale = (slong)largest;
         for (slong i = 0; i < n; i++) {
             acb_ptr v = acb_mat_entry(basis->vectors, i, j),
@@ -301,4 +291,15 @@ void dc_basis_clear(dc_basis *basis)
     acb_mat_clear(basis->form);
     dc_bounds_free(basis->vector_sizes, n * n);
     dc_bounds_free(basis->inverse_sizes, n * n);
+}
+
+void dc_transform(acb_mat_t result, const acb_mat_t left, const arb_mat_t a, const acb_mat_t right,
+                  slong precision)
+{
+    acb_mat_t product;
+    acb_mat_init(product, arb_mat_nrows(a), arb_mat_ncols(a));
+    acb_mat_set_arb_mat(result, a);
+    acb_mat_mul(product, result, right, precision);
+    acb_mat_mul(result, left, product, precision);
+    acb_mat_clear(product);
 }

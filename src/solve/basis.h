@@ -25,4 +25,8 @@ dc_status dc_basis_init(dc_basis *basis, const arb_mat_t matrix, const dc_basis_
                         dc_context *context);
 void dc_basis_clear(dc_basis *basis);
 
+/* Encloses left a right, for square matrices. */
+void dc_transform(acb_mat_t result, const acb_mat_t left, const arb_mat_t a, const acb_mat_t right,
+                  slong precision);
+
 #endif

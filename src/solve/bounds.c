@@ -47,13 +47,40 @@ void dc_bounds_addmul(mag_ptr sum, mag_srcptr a, mag_srcptr b, slong rows, slong
                 mag_addmul(sum + i * columns + j, a + i * inner + k, b + k * columns + j);
 }
 
+void dc_bounds_add_product(mag_ptr sum, mag_srcptr a, mag_srcptr b, mag_srcptr c, slong size)
+{
+    mag_ptr product = dc_bounds_new(size * size);
+    dc_bounds_addmul(product, b, c, size, size, size);
+    dc_bounds_addmul(sum, a, product, size, size, size);
+    dc_bounds_free(product, size * size);
+}
+
+void dc_bounds_add_sizes(mag_ptr sum, const acb_mat_t a)
+{
+    for (slong i = 0; i < acb_mat_nrows(a); i++)
+        for (slong j = 0; j < acb_mat_ncols(a); j++)
+            dc_bound_add_acb(sum++, acb_mat_entry(a, i, j));
+}
+
+bool dc_bounds_absorb(mag_ptr sum, const arb_mat_t a, slong exponent)
+{
+    slong n = arb_mat_nrows(a);
+    mag_ptr sizes = dc_bounds_new(n * n);
+    bool small = true;
+    for (slong k = 0; k < n * n && small; k++) {
+        arb_get_mag(sizes + k, arb_mat_entry(a, k / n, k % n));
+        small = mag_cmp_2exp_si(sizes + k, exponent) < 0;
+    }
+    if (small)
+        dc_bounds_add(sum, sizes, n * n);
+    dc_bounds_free(sizes, n * n);
+    return small;
+}
+
 mag_ptr dc_bounds_of(const acb_mat_t a)
 {
-    slong rows = acb_mat_nrows(a), columns = acb_mat_ncols(a);
-    mag_ptr bounds = dc_bounds_new(rows * columns);
-    for (slong i = 0; i < rows; i++)
-        for (slong j = 0; j < columns; j++)
-            dc_bound_add_acb(bounds + i * columns + j, acb_mat_entry(a, i, j));
+    mag_ptr bounds = dc_bounds_new(acb_mat_nrows(a) * acb_mat_ncols(a));
+    dc_bounds_add_sizes(bounds, a);
     return bounds;
 }
 
@@ -80,4 +107,14 @@ double dc_bound_log2(const mag_t x)
     if (mag_is_special(x))
         return mag_is_zero(x) ? -INFINITY : INFINITY;
     return fmpz_get_d(MAG_EXPREF(x)) + log2((double)MAG_MAN(x)) - MAG_BITS;
+}
+
+double dc_log_size(const acb_t x)
+{
+    mag_t size;
+    mag_init(size);
+    dc_bound_add_acb(size, x);
+    double result = dc_bound_log2(size);
+    mag_clear(size);
+    return result;
 }

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "expr/taylor.h"
+#include "solve/basis.h"
 #include "solve/step.h"
 
 enum {
@@ -25,6 +26,8 @@ typedef struct {
     dc_state *state;
     const dc_radau *radau;
     dc_pool *pool;
+    dc_basis basis;
+    dc_growth growth;
     dc_taylor *taylor;
     source *sources;
     slong source_count;
@@ -68,7 +71,7 @@ static void add_source(constant_stepper *self, dc_nodes *functions, slong row,
     arb_init(factor);
     arb_set_fmpq(factor, weight, self->radau->precision);
     for (slong i = 0; i < step->size; i++)
-        acb_addmul_arb(self->sources[f].weights + i, acb_mat_entry(step->basis.inverse, i, row),
+        acb_addmul_arb(self->sources[f].weights + i, acb_mat_entry(self->basis.inverse, i, row),
                        factor, self->radau->precision);
     arb_clear(factor);
 }
@@ -170,7 +173,7 @@ static void gather_force(constant_stepper *self, slong mode, slong column,
     acb_init(weight);
     for (slong k = 0; k < count; k++) {
         slong other = couplings[k].column;
-        acb_mul_arb(weight, acb_mat_entry(step->basis.form, mode, other), step->radius, precision);
+        acb_mul_arb(weight, acb_mat_entry(self->basis.form, mode, other), step->radius, precision);
         _acb_vec_scalar_addmul(self->force, dc_step_polynomial(step, other, column), s + 1, weight,
                                precision);
     }
@@ -223,17 +226,17 @@ static void advance_entry(constant_stepper *self, slong mode, slong column, cons
 static void advance_modes(constant_stepper *self, mag_ptr noise, mag_ptr sizes)
 {
     const dc_step *step = &self->base.step;
-    const dc_coupling *couplings = step->growth.couplings;
+    const dc_coupling *couplings = self->growth.couplings;
     slong s = self->radau->stages, precision = self->radau->precision;
     bool factored = arb_equal(self->factored, step->radius);
     arb_set(self->factored, step->radius);
     acb_t mu;
     acb_init(mu);
-    for (slong mode = step->size - 1, last = step->growth.coupling_count; mode >= 0; mode--) {
+    for (slong mode = step->size - 1, last = self->growth.coupling_count; mode >= 0; mode--) {
         slong first = last;
         while (first > 0 && couplings[first - 1].row == mode)
             first--;
-        acb_mul_arb(mu, acb_mat_entry(step->basis.form, mode, mode), step->radius, precision);
+        acb_mul_arb(mu, acb_mat_entry(self->basis.form, mode, mode), step->radius, precision);
         if (!factored)
             factor_mode(self->pivots + 2 * s * mode, mu, s, precision);
         for (slong column = 0; column < step->columns; column++) {
@@ -263,9 +266,9 @@ static double attempt(dc_stepper *base)
     arb_get_mag_lower(radius, step->radius);
     for (slong i = 0; i < n; i++) {
         mag_div(step->defect + i, step->defect + i, radius);
-        mag_addmul(step->defect + i, step->growth.slack + i, largest);
+        mag_addmul(step->defect + i, self->growth.slack + i, largest);
         mag_div(noise + i, noise + i, radius);
-        mag_addmul(noise + i, step->growth.slack + i, largest);
+        mag_addmul(noise + i, self->growth.slack + i, largest);
     }
     double excess = dc_step_excess(step, noise, self->radau);
     dc_bounds_free(space, 2 * n + 2);
@@ -297,8 +300,8 @@ static void enclose_flow(acb_mat_t flow, mag_ptr spread, const constant_stepper 
 {
     const dc_step *step = &self->base.step;
     slong n = step->size, precision = self->radau->precision;
-    if (step->growth.coupling_count > 0) {
-        acb_mat_scalar_mul_arb(flow, step->basis.form, self->elapsed, precision);
+    if (self->growth.coupling_count > 0) {
+        acb_mat_scalar_mul_arb(flow, self->basis.form, self->elapsed, precision);
         acb_mat_exp(flow, flow, precision);
         return;
     }
@@ -309,12 +312,12 @@ static void enclose_flow(acb_mat_t flow, mag_ptr spread, const constant_stepper 
     mag_init(largest);
     for (slong i = 0; i < n; i++) {
         acb_ptr entry = acb_mat_entry(flow, i, i);
-        acb_mul_arb(entry, acb_mat_entry(step->basis.form, i, i), self->elapsed, precision);
+        acb_mul_arb(entry, acb_mat_entry(self->basis.form, i, i), self->elapsed, precision);
         acb_exp(entry, entry, precision);
         acb_get_mag(size, entry);
         mag_max(largest, largest, size);
     }
-    dc_bounds_max(spread, step->growth.slack, n);
+    dc_bounds_max(spread, self->growth.slack, n);
     arb_get_mag(size, self->elapsed);
     mag_mul(size, size, spread);
     mag_expm1(size, size);
@@ -334,7 +337,7 @@ static void update_state(constant_stepper *self)
     enclose_flow(flow, spread, self);
     dc_errors_map(&self->state->errors, flow, spread, self->fresh, precision);
 
-    acb_mat_mul(self->end, step->basis.vectors, self->start, precision);
+    acb_mat_mul(self->end, self->basis.vectors, self->start, precision);
     for (slong i = 0; i < n; i++)
         for (slong c = 0; c < step->columns; c++) {
             acb_ptr z = acb_mat_entry(self->end, i, c);
@@ -342,7 +345,7 @@ static void update_state(constant_stepper *self)
             arb_zero(acb_realref(z));
             dc_bound_add_acb(imaginary + i, z);
         }
-    dc_errors_map(&self->state->errors, step->basis.vectors, NULL, imaginary, precision);
+    dc_errors_map(&self->state->errors, self->basis.vectors, NULL, imaginary, precision);
     dc_bounds_free(spread, n * n);
     dc_bounds_free(imaginary, n);
     acb_mat_clear(flow);
@@ -365,8 +368,8 @@ static void finish(dc_stepper *base, bool update)
     _acb_vec_clear(self->pivots, 2 * s * n);
     _acb_vec_clear(self->slopes, s);
     _acb_vec_clear(self->force, s + 1);
-    dc_growth_clear(&base->step.growth);
-    dc_basis_clear(&base->step.basis);
+    dc_growth_clear(&self->growth);
+    dc_basis_clear(&self->basis);
     dc_step_clear(&base->step);
     flint_free(self);
 }
@@ -404,7 +407,9 @@ dc_status dc_constant_stepper(dc_stepper **stepper, dc_state *state, const arb_m
         .pool = pool};
     *stepper = &self->base;
     dc_step *step = &self->base.step;
-    dc_step_init(step, state, radau, true);
+    dc_step_init(step, state, radau);
+    step->modes = self->basis.vectors;
+    step->growth = &self->growth;
     slong n = step->size, s = radau->stages, precision = radau->precision;
     acb_mat_init(self->start, n, step->columns);
     acb_mat_init(self->end, n, step->columns);
@@ -417,12 +422,13 @@ dc_status dc_constant_stepper(dc_stepper **stepper, dc_state *state, const arb_m
     self->force = _acb_vec_init(s + 1);
 
     dc_basis_request request = {duration, radau->goal + SPARE_ACCURACY, false, precision};
-    dc_status status = dc_basis_init(&step->basis, matrix, &request, context);
-    read_growth(&step->growth, step->basis.form, &request);
+    dc_status status = dc_basis_init(&self->basis, matrix, &request, context);
+    read_growth(&self->growth, self->basis.form, &request);
+    step->reach = self->basis.vector_sizes;
     acb_mat_set_arb_mat(self->end, state->centre);
-    acb_mat_mul(self->end, step->basis.inverse, self->end, precision);
+    acb_mat_mul(self->end, self->basis.inverse, self->end, precision);
     restart(self, self->error);
-    dc_errors_map(&state->errors, step->basis.inverse, NULL, self->error, precision);
+    dc_errors_map(&state->errors, self->basis.inverse, NULL, self->error, precision);
     dc_errors_bound(self->error, &state->errors);
     return status;
 }

@@ -21,7 +21,7 @@ static void propose(dc_mesh *mesh)
 
 void dc_mesh_init(dc_mesh *mesh, slong order, slong finest_bits)
 {
-    *mesh = (dc_mesh){.least = -(double)finest_bits, .order = (double)order};
+    *mesh = (dc_mesh){.least = -(double)finest_bits, .order = (double)order, .ideal = INFINITY};
     arf_init(mesh->from);
     arf_init(mesh->to);
     propose(mesh);
@@ -46,14 +46,19 @@ static double cut(const dc_mesh *mesh, double excess)
     return order > 0 ? fmax(fmin((excess + MARGIN) / order, most), LEAST_CUT) : most;
 }
 
-/* If a longer step did not raise the excess, as after a stiff layer, the next grows twice as much.
-   Small changes are not made, so that steps can share their factorisation. */
-static double stretch(const dc_mesh *mesh, double excess)
+/* Towards a pole, or away from one, the ideal size drifts, and the next step anticipates that. If a
+   longer step did not raise the excess, as after a stiff layer, the next grows twice as much. Small
+   changes are not made, so that steps can share their factorisation. */
+static double stretch(dc_mesh *mesh, double excess)
 {
     double change = fmin((-excess - MARGIN) / mesh->order, FIRST_CHANGE);
+    double drift = mesh->size + change - mesh->ideal;
+    mesh->ideal = mesh->size + change;
     bool grew = mesh->excess <= 0 && mesh->change > 0;
     if (grew && change > 0 && excess <= mesh->excess)
         change = fmax(change, 2 * mesh->change);
+    else if (fabs(drift) > LEAST_CHANGE && fabs(drift) < 1)
+        change += drift < 0 ? drift : drift / 2;
     if (mesh->excess > 0)
         change = fmin(change, -mesh->change / 2);
     return fabs(change) < LEAST_CHANGE ? 0 : change;

@@ -12,6 +12,7 @@ typedef struct {
     double order;   /* by how many bits the excess falls when a step is halved, if all is smooth */
     double change;  /* of the size, after the last attempt */
     double excess;  /* of the last attempt */
+    double ideal;   /* the size that the last accepted step should have had; infinite if unknown */
 } dc_mesh;
 
 void dc_mesh_init(dc_mesh *mesh, slong order, slong finest_bits);

@@ -1,5 +1,9 @@
 #include "solve/radau.h"
 
+enum {
+    LONG_PRODUCT_BITS = 768 /* from here on, a short division is quicker than two products */
+};
+
 void dc_radau_init(dc_radau *radau, slong stages, slong goal, slong precision)
 {
     /* A Taylor polynomial needs a higher degree than an interpolant of the same accuracy. */
@@ -23,12 +27,15 @@ void dc_radau_clear(dc_radau *radau)
 void dc_legendre_shifted(arb_t y, const dc_radau *radau, arb_srcptr p, slong length, slong k,
                          bool at_nodes)
 {
-    slong first = k == 0, last = k + 1 < length;
-    if (last < first)
-        arb_zero(y);
-    else
-        arb_dot(y, NULL, 0, radau->weights + 2 * k + first, 1, p + k - 1 + 2 * first, 2,
-                last - first + 1, radau->precision);
+    slong first = k == 0, count = (k + 1 < length) - first + 1;
+    arb_srcptr terms = p + k - 1 + 2 * first;
+    if (radau->precision < LONG_PRODUCT_BITS) {
+        arb_dot(y, NULL, 0, radau->weights + 2 * k + first, 1, terms, 2, count, radau->precision);
+    } else {
+        const slong numerators[] = {k * (2 * k + 3), (k + 1) * (2 * k - 1)};
+        arb_dot_si(y, NULL, 0, terms, 2, numerators + first, 1, count, radau->precision);
+        arb_div_si(y, y, (2 * k - 1) * (2 * k + 3), radau->precision);
+    }
     if (at_nodes && k == radau->stages - 1 && k < length)
         arb_addmul(y, radau->weights + 2 * (k + 1), p + k, radau->precision);
 }

@@ -7,7 +7,7 @@ enum {
     SWING_BITS = 20 /* the scale of a step is at most this far below the state's peak in it */
 };
 
-void dc_step_init(dc_step *step, const dc_state *state, const dc_radau *radau, bool modal)
+void dc_step_init(dc_step *step, const dc_state *state, const dc_radau *radau)
 {
     arb_init(step->middle);
     arb_init(step->radius);
@@ -15,7 +15,7 @@ void dc_step_init(dc_step *step, const dc_state *state, const dc_radau *radau, b
     step->columns = arb_mat_ncols(state->centre);
     step->length = radau->stages + 1;
     step->polynomials = _acb_vec_init(step->size * step->columns * step->length);
-    step->modal = modal;
+
     step->error = dc_bounds_new(step->size);
     step->defect = dc_bounds_new(step->size);
 }
@@ -44,8 +44,8 @@ static void evaluate_centre(arb_mat_t centre, const dc_step *step, const arb_t t
             arb_dot(acb_imagref(y), NULL, 0, acb_imagref(p), 2, legendre, 1, step->length,
                     precision);
         }
-    if (step->modal)
-        acb_mat_mul(values, step->basis.vectors, values, precision);
+    if (step->modes != NULL)
+        acb_mat_mul(values, step->modes, values, precision);
     /* The solutions are real, so they are no farther from the real part. */
     for (slong i = 0; i < step->size; i++)
         for (slong c = 0; c < step->columns; c++)
@@ -65,9 +65,9 @@ void dc_step_evaluate(arb_mat_t centre, mag_ptr error, const dc_step *step, cons
     arb_mul(elapsed, elapsed, step->radius, precision);
     mag_ptr modal = dc_bounds_new(n);
     dc_bounds_set(modal, step->error, n);
-    bool bounded = dc_growth_advance(modal, &step->growth, step->defect, elapsed);
+    bool bounded = dc_growth_advance(modal, step->growth, step->defect, elapsed);
     dc_bounds_zero(error, n);
-    dc_bounds_addmul(error, step->basis.vector_sizes, modal, n, n, 1);
+    dc_bounds_addmul(error, step->reach, modal, n, n, 1);
     for (slong i = 0; i < n && !bounded; i++)
         mag_inf(error + i);
     dc_bounds_free(modal, n);
@@ -79,7 +79,7 @@ bool dc_step_cross(mag_ptr error, const dc_step *step, mag_srcptr defect)
     arb_t duration;
     arb_init(duration);
     arb_mul_2exp_si(duration, step->radius, 1);
-    bool bounded = dc_growth_advance(error, &step->growth, defect, duration);
+    bool bounded = dc_growth_advance(error, step->growth, defect, duration);
     for (slong i = 0; i < step->size && !bounded; i++)
         mag_inf(error + i);
     arb_clear(duration);

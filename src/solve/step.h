@@ -3,7 +3,7 @@
 #define DC_SOLVE_STEP_H
 
 #include "reduce/plan.h"
-#include "solve/basis.h"
+
 #include "solve/errors.h"
 #include "solve/growth.h"
 #include "solve/radau.h"
@@ -16,20 +16,21 @@ typedef struct {
 } dc_state;
 
 /* The same over the times middle + radius tau, for tau in [-1, 1]: the centre is a polynomial, and
-   the error is V e for the basis V, where e obeys the growth. */
+   the error is V e for some basis V, where e obeys the growth. The stepper owns what describes V.
+ */
 typedef struct {
     arb_t middle, radius;
     slong size, columns, length;
-    acb_ptr polynomials; /* see dc_step_polynomial */
-    bool modal;          /* the polynomials too are coordinates in the basis */
-    dc_basis basis;
-    dc_growth growth;
+    acb_ptr polynomials;         /* see dc_step_polynomial */
+    const acb_mat_struct *modes; /* if not null, the centre is this times the polynomials */
+    mag_srcptr reach;            /* |V| throughout */
+    const dc_growth *growth;
     mag_ptr error;  /* |e| at the start */
     mag_ptr defect; /* in the basis, throughout, summed over the columns */
 } dc_step;
 
-/* Leaves the basis and the growth to the caller. */
-void dc_step_init(dc_step *step, const dc_state *state, const dc_radau *radau, bool modal);
+/* Leaves the modes, the reach and the growth to the caller. */
+void dc_step_init(dc_step *step, const dc_state *state, const dc_radau *radau);
 void dc_step_clear(dc_step *step);
 
 /* The Legendre coefficients of one entry of the centre. */

@@ -1,15 +1,13 @@
-/* Steps for a varying M. The polynomials are real. Each step bounds their errors in a basis adapted
-   to M at its middle, and encloses its own transition matrix, which carries the earlier errors. */
+/* Steps for a varying M. The polynomials are real. Each step bounds their errors in a frame of its
+ * own, and encloses its own transition matrix, which carries the earlier errors. */
 #include <math.h>
 
 #include "base/memory.h"
-#include "solve/collocate.h"
+#include "solve/frame.h"
 #include "solve/step.h"
 
 enum {
-    BASIS_ACCURACY = 8, /* bits; M varies by more than that anyway */
-    SMALL_TERM_BITS = 20,
-    GROWTH_PIECES = 4
+    SMALL_TERM_BITS = 20 /* a term of a defect this far below the goal is bounded crudely */
 };
 
 /* The transition matrices may inflate the errors by exp(LEAK_PER_RUN) steps^LEAK_PER_STEP. */
@@ -24,12 +22,13 @@ typedef struct {
     dc_local_field field;
     double log_duration;
     slong steps;
-    bool adapted;     /* the step has a basis and a growth */
-    acb_mat_t frame;  /* the basis in which the state's errors are */
-    arb_mat_t starts; /* the centre's midpoints, then the identity */
-    arb_mat_t slopes; /* for those columns */
-    acb_mat_t flow;   /* the transition matrix, in the step's basis */
-    mag_ptr spread;   /* its error */
+    dc_frame frame;
+    bool adapted;      /* the frame exists */
+    acb_mat_t carried; /* the basis in which the state's errors are */
+    arb_mat_t starts;  /* the centre's midpoints, then the identity */
+    arb_mat_t slopes;  /* for those columns */
+    acb_mat_t flow;    /* the transition matrix, in the step's frame */
+    mag_ptr spread;    /* its error */
 } varying_stepper;
 
 static void set_field(dc_stepper *base, const dc_affine *field)
@@ -45,143 +44,37 @@ static void set_field(dc_stepper *base, const dc_affine *field)
     flint_free(entries);
 }
 
-static void get_coefficient(arb_mat_t matrix, const dc_local_field *field, slong power)
+static void drop_frame(varying_stepper *self)
 {
-    for (slong i = 0; i < field->size; i++)
-        for (slong j = 0; j < field->size; j++)
-            arb_poly_get_coeff_arb(arb_mat_entry(matrix, i, j),
-                                   &dc_local_entry(field, i, j)->polynomial, power);
-}
-
-/* Sets result to V^-1 a V. */
-static void into_basis(acb_mat_t result, const arb_mat_t a, const dc_basis *basis, slong precision)
-{
-    acb_mat_set_arb_mat(result, a);
-    acb_mat_mul(result, result, basis->vectors, precision);
-    acb_mat_mul(result, basis->inverse, result, precision);
-}
-
-/* sum += |V^-1| bounds |V|. */
-static void add_into_basis(mag_ptr sum, mag_srcptr bounds, const dc_basis *basis, slong n)
-{
-    mag_ptr product = dc_bounds_new(n * n);
-    dc_bounds_addmul(product, bounds, basis->vector_sizes, n, n, n);
-    dc_bounds_addmul(sum, basis->inverse_sizes, product, n, n, n);
-    dc_bounds_free(product, n * n);
-}
-
-static void add_sizes(mag_ptr sum, const arb_mat_t a)
-{
-    mag_t size;
-    mag_init(size);
-    for (slong k = 0, n = arb_mat_nrows(a); k < n * n; k++) {
-        arb_get_mag(size, arb_mat_entry(a, k / n, k % n));
-        mag_add(sum + k, sum + k, size);
-    }
-    mag_clear(size);
-}
-
-/* Whether factor a is so small that bounding it before the change of basis loses nothing. */
-static bool is_small(const arb_mat_t a, const arb_t factor, slong bits)
-{
-    mag_t norm, size;
-    mag_init(norm);
-    mag_init(size);
-    arb_mat_bound_inf_norm(norm, a);
-    arb_get_mag(size, factor);
-    mag_mul(norm, norm, size);
-    bool small = mag_cmp_2exp_si(norm, -bits) < 0;
-    mag_clear(norm);
-    mag_clear(size);
-    return small;
-}
-
-/* Adds term tau^power to the bounds on V^-1 M V: on the diagonal, those of its real part. */
-static void add_term(arb_ptr rates, mag_ptr sizes, const acb_mat_t term, slong power)
-{
-    slong n = acb_mat_nrows(term);
-    for (slong i = 0; i < n; i++)
-        for (slong j = 0; j < n; j++) {
-            acb_srcptr x = acb_mat_entry(term, i, j);
-            if (i != j)
-                dc_bound_add_acb(sizes + i * n + j, x);
-            else if (power == 0)
-                arb_set(rates + i, acb_realref(x));
-            else if (power % 2 == 1 || !arb_is_negative(acb_realref(x)))
-                arb_add_error(rates + i, acb_realref(x));
-        }
-}
-
-/* Only the upper ends of the rates are meaningful. */
-static void bound_growth(dc_step *step, const dc_local_field *field)
-{
-    slong n = step->size;
-    arb_mat_t coefficient;
-    acb_mat_t term;
-    arb_mat_init(coefficient, n, n);
-    acb_mat_init(term, n, n);
-    mag_ptr sizes = dc_bounds_new(n * n), rest = dc_bounds_new(n * n);
-    dc_growth_init(&step->growth, n, GROWTH_PIECES);
-    add_term(step->growth.rates, sizes, step->basis.form, 0);
-    for (slong power = dc_local_length(field) - 1; power > 0; power--) {
-        get_coefficient(coefficient, field, power);
-        if (is_small(coefficient, step->radius, SMALL_TERM_BITS)) {
-            add_sizes(rest, coefficient);
-        } else {
-            into_basis(term, coefficient, &step->basis, field->radau->precision);
-            add_term(step->growth.rates, sizes, term, power);
-        }
-    }
-    for (slong k = 0; k < n * n; k++)
-        mag_add(rest + k, rest + k, &dc_taylor_result(field->taylor, k)->remainder);
-    add_into_basis(sizes, rest, &step->basis, n);
-    for (slong k = 0; k < n * n; k++)
-        if (k / n == k % n)
-            arb_add_error_mag(step->growth.rates + k / n, sizes + k);
-        else if (!mag_is_zero(sizes + k))
-            dc_growth_couple(&step->growth, k / n, k % n, sizes + k);
-    dc_bounds_free(sizes, n * n);
-    dc_bounds_free(rest, n * n);
-    arb_mat_clear(coefficient);
-    acb_mat_clear(term);
-}
-
-static void drop_basis(varying_stepper *self)
-{
-    if (self->adapted) {
-        dc_basis_clear(&self->base.step.basis);
-        dc_growth_clear(&self->base.step.growth);
-    }
+    if (self->adapted)
+        dc_frame_clear(&self->frame);
     self->adapted = false;
 }
 
-/* Finds the step's basis and growth. False if these can bound no error over the whole step. */
+/* Finds the step's frame. False if that can bound no error over the whole step. */
 static bool adapt(varying_stepper *self)
 {
     dc_step *step = &self->base.step;
-    slong n = step->size;
-    drop_basis(self);
-    arb_mat_t frozen;
-    arb_mat_init(frozen, n, n);
-    get_coefficient(frozen, &self->field, 0);
-    dc_basis_request request = {step->radius, BASIS_ACCURACY, true, self->radau->precision};
-    dc_status status = dc_basis_init(&step->basis, frozen, &request, self->context);
-    arb_mat_clear(frozen);
-    bound_growth(step, &self->field);
+    drop_frame(self);
+    dc_status status = dc_frame_init(&self->frame, &self->field, self->context);
     self->adapted = true;
-    for (slong i = 0; i < n; i++)
+    step->reach = self->frame.reach;
+    step->growth = &self->frame.growth;
+    for (slong i = 0; i < step->size; i++)
         mag_one(step->error + i);
     return status == DC_OK && dc_step_cross(step->error, step, NULL);
 }
 
-static void divide_by_radius(mag_ptr bounds, slong count, const dc_step *step)
+/* Takes bounds on a defect from tau and the frozen basis to t and the frame. */
+static void into_frame(mag_ptr bounds, slong columns, const varying_stepper *self)
 {
-    mag_t radius;
-    mag_init(radius);
-    arb_get_mag_lower(radius, step->radius);
-    for (slong k = 0; k < count; k++)
-        mag_div(bounds + k, bounds + k, radius);
-    mag_clear(radius);
+    slong n = self->base.step.size;
+    mag_ptr product = dc_bounds_new(n * columns + 1), radius = product + n * columns;
+    dc_bounds_addmul(product, self->frame.untwist, bounds, n, n, columns);
+    arb_get_mag_lower(radius, self->base.step.radius);
+    for (slong k = 0; k < n * columns; k++)
+        mag_div(bounds + k, product + k, radius);
+    dc_bounds_free(product, n * columns + 1);
 }
 
 /* Fills in the step's polynomials and its defect, and sets the noise in that. */
@@ -202,16 +95,16 @@ static void verify_centre(varying_stepper *self, mag_ptr noise)
         for (slong k = 0; k < n * step->length; k++)
             acb_set_arb(dc_step_polynomial(step, 0, c) + k, p + k);
         acb_mat_set_arb_mat(modal, defect);
-        acb_mat_mul(modal, step->basis.inverse, modal, precision);
+        acb_mat_mul(modal, self->frame.frozen.inverse, modal, precision);
         for (slong i = 0; i < n; i++)
             for (slong k = 0; k < length; k++) {
                 dc_bound_add_acb(step->defect + i, acb_mat_entry(modal, i, k));
                 dc_bound_add_radius(noise + i, acb_mat_entry(modal, i, k));
             }
-        dc_bounds_addmul(step->defect, step->basis.inverse_sizes, remainder, n, n, 1);
+        dc_bounds_addmul(step->defect, self->frame.frozen.inverse_sizes, remainder, n, n, 1);
     }
-    divide_by_radius(step->defect, n, step);
-    divide_by_radius(noise, n, step);
+    into_frame(step->defect, 1, self);
+    into_frame(noise, 1, self);
     arb_mat_clear(defect);
     acb_mat_clear(modal);
     dc_bounds_free(remainder, n);
@@ -225,7 +118,8 @@ static void end_value(arb_t end, const varying_stepper *self, slong row, slong c
     arb_add(end, end, arb_mat_entry(self->starts, row, column), self->radau->precision);
 }
 
-/* Bounds V^-1 D V over the step, for the defect D of the polynomials that start at the identity. */
+/* Bounds the defects of the polynomials that start at the frame's vectors. They are combinations of
+ * those that start at the identity. */
 static void bound_flow_defect(mag_ptr bounds, const varying_stepper *self)
 {
     const dc_step *step = &self->base.step;
@@ -246,20 +140,18 @@ static void bound_flow_defect(mag_ptr bounds, const varying_stepper *self)
             mag_set(rest + i * n + j, remainder + i);
         }
     }
-    arb_one(p);
+    const dc_frame *frame = &self->frame;
     for (slong k = 0; k < length; k++) {
         for (slong e = 0; e < n * n; e++)
             arb_swap(arb_mat_entry(coefficient, e / n, e % n), all + e * capacity + k);
-        if (is_small(coefficient, p, self->radau->goal + SMALL_TERM_BITS)) {
-            add_sizes(rest, coefficient);
+        if (dc_bounds_absorb(rest, coefficient, -self->radau->goal - SMALL_TERM_BITS))
             continue;
-        }
-        into_basis(term, coefficient, &step->basis, self->radau->precision);
-        for (slong e = 0; e < n * n; e++)
-            dc_bound_add_acb(bounds + e, acb_mat_entry(term, e / n, e % n));
+        dc_transform(term, frame->frozen.inverse, coefficient, frame->vectors[DC_AT_START],
+                     self->radau->precision);
+        dc_bounds_add_sizes(bounds, term);
     }
-    add_into_basis(bounds, rest, &step->basis, n);
-    divide_by_radius(bounds, n * n, step);
+    dc_bounds_add_product(bounds, frame->frozen.inverse_sizes, rest, frame->reach, n);
+    into_frame(bounds, n, self);
     arb_mat_clear(defect);
     arb_mat_clear(coefficient);
     acb_mat_clear(term);
@@ -279,7 +171,8 @@ static void enclose_flow(varying_stepper *self)
     arb_mat_init(ends, n, n);
     for (slong k = 0; k < n * n; k++)
         end_value(arb_mat_entry(ends, k / n, k % n), self, k / n, step->columns + k % n);
-    into_basis(self->flow, ends, &step->basis, self->radau->precision);
+    dc_transform(self->flow, self->frame.inverse[DC_AT_END], ends, self->frame.vectors[DC_AT_START],
+                 self->radau->precision);
     arb_mat_clear(ends);
 
     mag_ptr defects = dc_bounds_new(n * n), space = dc_bounds_new(3 * n);
@@ -362,14 +255,16 @@ static void accept(dc_stepper *base)
             mag_add(radii + i, radii + i, arb_radref(arb_mat_entry(state->centre, i, c)));
             end_value(arb_mat_entry(state->centre, i, c), self, i, c);
         }
-    dc_bounds_addmul(dropped, step->basis.inverse_sizes, radii, n, n, 1);
-    acb_mat_mul(self->frame, step->basis.inverse, self->frame, precision);
-    dc_errors_map(&state->errors, self->frame, NULL, dropped, precision);
+    mag_ptr sizes = dc_bounds_of(self->frame.inverse[DC_AT_START]);
+    dc_bounds_addmul(dropped, sizes, radii, n, n, 1);
+    dc_bounds_free(sizes, n * n);
+    acb_mat_mul(self->carried, self->frame.inverse[DC_AT_START], self->carried, precision);
+    dc_errors_map(&state->errors, self->carried, NULL, dropped, precision);
     dc_errors_bound(step->error, &state->errors);
 
     dc_step_cross(caused, step, step->defect);
     dc_errors_map(&state->errors, self->flow, self->spread, caused, precision);
-    acb_mat_set(self->frame, step->basis.vectors);
+    acb_mat_set(self->carried, self->frame.vectors[DC_AT_END]);
     self->steps++;
     dc_bounds_free(space, 3 * n);
 }
@@ -378,10 +273,10 @@ static void finish(dc_stepper *base, bool update)
 {
     varying_stepper *self = (varying_stepper *)base;
     if (update)
-        dc_errors_map(&self->state->errors, self->frame, NULL, NULL, self->radau->precision);
-    drop_basis(self);
+        dc_errors_map(&self->state->errors, self->carried, NULL, NULL, self->radau->precision);
+    drop_frame(self);
     dc_taylor_free(self->taylor);
-    acb_mat_clear(self->frame);
+    acb_mat_clear(self->carried);
     arb_mat_clear(self->starts);
     arb_mat_clear(self->slopes);
     acb_mat_clear(self->flow);
@@ -400,10 +295,10 @@ dc_stepper *dc_varying_stepper(dc_state *state, const arb_t duration, const dc_r
         .radau = radau,
         .context = context,
         .log_duration = (double)arf_abs_bound_lt_2exp_si(arb_midref(duration))};
-    dc_step_init(&self->base.step, state, radau, false);
+    dc_step_init(&self->base.step, state, radau);
     slong n = self->base.step.size, columns = self->base.step.columns;
-    acb_mat_init(self->frame, n, n);
-    acb_mat_one(self->frame);
+    acb_mat_init(self->carried, n, n);
+    acb_mat_one(self->carried);
     arb_mat_init(self->starts, n, columns + n);
     for (slong i = 0; i < n; i++)
         arb_one(arb_mat_entry(self->starts, i, columns + i));

@@ -3,8 +3,9 @@
 #include "expr/atoms.h"
 
 enum {
-    MOST_DEGREE = 5000, /* of a power; greatest common divisors treat polynomials as dense */
-    PRODUCT_WORK = 64   /* pairs of terms in one product, in units of the words of an element */
+    MOST_DEGREE = 5000,       /* of a power; greatest common divisors treat polynomials as dense */
+    DERIVATIVE_WORDS = 10000, /* of an atom; each level of nested sines multiplies them */
+    PRODUCT_WORK = 64 /* pairs of terms in one product, in units of the words of an element */
 };
 
 static const dc_effort field_effort = {
@@ -195,7 +196,8 @@ static bool complete_atoms(dc_field *field)
             dc_scalar_set(&atom->radicand, &member_of(field, atom->base)->value, field);
         }
         if (fits && field->effort.derivatives && (atom->base->depends & DC_ON_TIME))
-            fits = differentiate_atom(field, i);
+            fits = differentiate_atom(field, i) &&
+                   dc_scalar_size(&atom->derivative, field) <= DERIVATIVE_WORDS;
     }
     field->has_roots = has_roots;
     return fits;

@@ -145,15 +145,34 @@ static void next_digits(ulong *digits, const dc_band *band, const fmpz *residual
     flint_free(sides);
 }
 
+/* Small entries are summed in three words, which spares an allocation for each. */
+static void subtract_product(fmpz_t total, const dc_sparse_row *row, const ulong *digits)
+{
+    ulong top = 0, middle = 0, bottom = 0, high, low;
+    for (slong k = 0; k < row->count; k++) {
+        const fmpz *value = fmpq_numref(&row->entries[k].value);
+        ulong digit = digits[row->entries[k].column];
+        if (COEFF_IS_MPZ(*value)) {
+            fmpz_submul_ui(total, value, digit);
+        } else {
+            smul_ppmm(high, low, *value, digit);
+            add_sssaaaaaa(top, middle, bottom, top, middle, bottom, FLINT_SIGN_EXT(high), high,
+                          low);
+        }
+    }
+    fmpz_t sum;
+    fmpz_init(sum);
+    fmpz_set_signed_uiuiui(sum, top, middle, bottom);
+    fmpz_sub(total, total, sum);
+    fmpz_clear(sum);
+}
+
 /* residual = (residual - matrix * digits) / prime, if that is exact. */
 static bool update_residual(fmpz *residual, const dc_sparse *matrix, const ulong *digits,
                             ulong prime)
 {
     for (slong i = 0; i < matrix->rows; i++) {
-        for (slong k = 0; k < matrix->row[i].count; k++) {
-            const dc_entry *entry = &matrix->row[i].entries[k];
-            fmpz_submul_ui(residual + i, fmpq_numref(&entry->value), digits[entry->column]);
-        }
+        subtract_product(residual + i, &matrix->row[i], digits);
         if (fmpz_fdiv_ui(residual + i, prime) != 0)
             return false;
         fmpz_divexact_ui(residual + i, residual + i, prime);
@@ -211,7 +230,7 @@ static bool reconstruct(fmpq *vector, const dc_sparse *matrix, const fmpz *lifte
 
 /* Dixon's lifting, with an attempt at reconstruction whenever the length has grown by a quarter. */
 dc_status dc_band_kernel_vector(fmpq *vector, const dc_band *band, const dc_sparse *matrix,
-                                slong free_column, dc_context *context)
+                                slong free_column, slong most_bits, dc_context *context)
 {
     ulong *digits = dc_new(ulong, band->columns);
     fmpz *lifted = _fmpz_vec_init(band->columns), *residual = _fmpz_vec_init(matrix->rows + 1);
@@ -226,7 +245,10 @@ dc_status dc_band_kernel_vector(fmpq *vector, const dc_band *band, const dc_spar
         if (length == attempt && reconstruct(vector, matrix, lifted, modulus))
             break;
         attempt += length == attempt ? 1 + length / 4 : 0;
-        if (update_residual(residual, matrix, digits, band->mod.n))
+        if ((slong)fmpz_bits(modulus) > 3 * most_bits)
+            status = dc_fail(context, DC_LIMIT, "the entries would have more than %ld digits each",
+                             most_bits * 3 / 10);
+        else if (update_residual(residual, matrix, digits, band->mod.n))
             status = dc_progress(context, "lifting a kernel vector", -1);
         else
             status = dc_fail(context, DC_UNDECIDED, "the prime %lu lowers a rank", band->mod.n);

@@ -15,6 +15,7 @@ typedef struct {
     slong *pivot_in;       /* by column; -1 for a free one */
 } dc_band;
 
+/* The prime is below 2^63. */
 void dc_band_init(dc_band *band, slong columns, ulong prime);
 void dc_band_clear(dc_band *band);
 
@@ -34,8 +35,9 @@ bool dc_band_annihilates(const dc_sparse *matrix, const fmpz *vector);
 void dc_band_kernel_residues(ulong *vector, const dc_band *band, slong free_column);
 
 /* The same over Q, for the matrix that was factored. DC_OK proves that it is in the kernel.
-   DC_UNDECIDED means that the prime has lowered the rank. */
+   DC_UNDECIDED means that the prime has lowered the rank, and DC_LIMIT that numerators or
+   denominators have more than most_bits bits. */
 dc_status dc_band_kernel_vector(fmpq *vector, const dc_band *band, const dc_sparse *matrix,
-                                slong free_column, dc_context *context);
+                                slong free_column, slong most_bits, dc_context *context);
 
 #endif

@@ -2,7 +2,9 @@
 
 bool dc_lattice_is_small(slong rank, slong length, slong bits)
 {
-    return (double)rank * (double)rank * (double)length * (double)(bits + 32) <= 2e8;
+    /* Both the number of LLL's steps and the cost of one grow with the bits. */
+    double growth = (double)rank * (double)(bits + 32);
+    return growth * growth * (double)length <= 1.5e10;
 }
 
 /* With span = N / d, the vector y span is integral iff y is dual to the lattice of the columns of

@@ -57,40 +57,72 @@ static dc_status find_blocks(dc_form *form, const dc_sparse *e, const dc_sparse 
 }
 
 /* Rows that are independent modulo a prime are independent. */
-static bool proved_invertible(const fmpq_mat_t m, ulong prime)
+static bool proved_invertible(const fmpz_mat_t m, ulong prime)
 {
-    slong n = fmpq_mat_nrows(m);
-    fmpz_mat_t integers;
+    slong n = fmpz_mat_nrows(m);
     nmod_mat_t residues;
-    fmpz_mat_init(integers, n, n);
     nmod_mat_init(residues, n, n, prime);
-    fmpq_mat_get_fmpz_mat_rowwise(integers, NULL, m);
-    fmpz_mat_get_nmod_mat(residues, integers);
+    fmpz_mat_get_nmod_mat(residues, m);
     bool invertible = nmod_mat_rank(residues) == n;
     nmod_mat_clear(residues);
-    fmpz_mat_clear(integers);
     return invertible;
 }
 
-static bool transforms(const dc_form *form, const fmpq_mat_t given, const fmpq_mat_t canonical)
+/* P with its rows, and Q with its columns, multiplied by these denominators. */
+typedef struct {
+    fmpz_mat_t p, q;
+    fmpz *row_scales, *column_scales;
+} cleared;
+
+/* The products are taken in integers, the short factors first, so that no long gcd is needed. */
+static bool transforms(const cleared *c, const fmpq_mat_t given, const fmpq_mat_t canonical)
 {
-    fmpq_mat_t half, whole;
-    fmpq_mat_init(half, fmpq_mat_nrows(given), fmpq_mat_ncols(given));
-    fmpq_mat_init(whole, fmpq_mat_nrows(given), fmpq_mat_ncols(given));
-    fmpq_mat_mul(half, given, form->q);
-    fmpq_mat_mul(whole, form->p, half);
-    bool equal = fmpq_mat_equal(whole, canonical);
-    fmpq_mat_clear(half);
-    fmpq_mat_clear(whole);
+    slong m = fmpq_mat_nrows(given), n = fmpq_mat_ncols(given);
+    fmpz_mat_t product;
+    fmpz_t denominator, expected;
+    fmpz_mat_init(product, m, n);
+    fmpz_init(denominator);
+    fmpz_init(expected);
+    fmpq_mat_get_fmpz_mat_matwise(product, denominator, given);
+    if (FLINT_ABS(fmpz_mat_max_bits(c->p)) < FLINT_ABS(fmpz_mat_max_bits(c->q))) {
+        fmpz_mat_mul(product, c->p, product);
+        fmpz_mat_mul(product, product, c->q);
+    } else {
+        fmpz_mat_mul(product, product, c->q);
+        fmpz_mat_mul(product, c->p, product);
+    }
+    bool equal = true;
+    for (slong k = 0; equal && k < m * n; k++) {
+        const fmpq *wanted = fmpq_mat_entry(canonical, k / n, k % n);
+        fmpz *found = fmpz_mat_entry(product, k / n, k % n);
+        fmpz_mul(found, found, fmpq_denref(wanted));
+        fmpz_mul(expected, fmpq_numref(wanted), denominator);
+        fmpz_mul(expected, expected, c->row_scales + k / n);
+        fmpz_mul(expected, expected, c->column_scales + k % n);
+        equal = fmpz_equal(found, expected);
+    }
+    fmpz_mat_clear(product);
+    fmpz_clear(denominator);
+    fmpz_clear(expected);
     return equal;
 }
 
-static dc_status confirm(const dc_form *form, ulong prime, dc_context *context)
+dc_status dc_form_confirm(const dc_form *form, ulong prime, dc_context *context)
 {
-    if (!proved_invertible(form->p, prime) || !proved_invertible(form->q, prime) ||
-        !transforms(form, form->given_e, form->e) || !transforms(form, form->given_a, form->a))
-        return dc_fail(context, DC_UNDECIDED, "the transformations were not confirmed");
-    return DC_OK;
+    slong m = fmpq_mat_nrows(form->p), n = fmpq_mat_nrows(form->q);
+    cleared c = {.row_scales = _fmpz_vec_init(m + 1), .column_scales = _fmpz_vec_init(n + 1)};
+    fmpz_mat_init(c.p, m, m);
+    fmpz_mat_init(c.q, n, n);
+    fmpq_mat_get_fmpz_mat_rowwise(c.p, c.row_scales, form->p);
+    fmpq_mat_get_fmpz_mat_colwise(c.q, c.column_scales, form->q);
+    bool confirmed = proved_invertible(c.p, prime) && proved_invertible(c.q, prime) &&
+                     transforms(&c, form->given_e, form->e) &&
+                     transforms(&c, form->given_a, form->a);
+    fmpz_mat_clear(c.p);
+    fmpz_mat_clear(c.q);
+    _fmpz_vec_clear(c.row_scales, m + 1);
+    _fmpz_vec_clear(c.column_scales, n + 1);
+    return confirmed ? DC_OK : dc_fail(context, DC_UNDECIDED, "P and Q were not confirmed");
 }
 
 static dc_status find_transformations(dc_form *form, dc_context *context)
@@ -104,9 +136,14 @@ static dc_status find_transformations(dc_form *form, dc_context *context)
         if (status == DC_OK)
             status = dc_progress(context, "confirming the form", -1);
         if (status == DC_OK)
-            status = confirm(form, prime, context);
+            status = dc_form_confirm(form, prime, context);
     }
     flint_rand_clear(random);
+    if (status == DC_LIMIT)
+        dc_explain(context,
+                   "P and Q are beyond the limit for canonical forms: %s; 'analyze' gives the "
+                   "structure without them",
+                   dc_context_message(context));
     return status;
 }
 

@@ -19,4 +19,7 @@ dc_status dc_form_find(dc_form **form, const dc_sparse *e, const dc_sparse *a, b
                        dc_context *context);
 void dc_form_free(dc_form *form);
 
+/* That proof, by multiplication and by ranks modulo the prime. DC_UNDECIDED if it fails. */
+dc_status dc_form_confirm(const dc_form *form, ulong prime, dc_context *context);
+
 #endif

@@ -202,7 +202,7 @@ static dc_status lift(fmpq_mat_t span, const chain_work *w, const slong *columns
     dc_status status = DC_OK;
     for (slong i = 0; status == DC_OK && i < count; i++)
         status = dc_band_kernel_vector(fmpq_mat_entry(span, i, 0), &w->factored, &w->system,
-                                       columns[i], context);
+                                       columns[i], DC_MAX_FORM_BITS / (w->n * w->n), context);
     return status;
 }
 
@@ -253,9 +253,7 @@ dc_status dc_block_chains(fmpz_mat_t chains, dc_chain_search *search, const fmpq
     chain_work w = {search, fmpz_mat_ncols(search->e), fmpq_mat_ncols(block_e), .chains = chains};
     if (w.length * w.n * fmpz_mat_nrows(search->e) > DC_MAX_CHAIN_WORK)
         return dc_fail(context, DC_LIMIT,
-                       "a block of %ld columns in a pencil of this size is beyond the limit for "
-                       "canonical forms; 'analyze' gives the structure without P and Q",
-                       w.length);
+                       "a block of %ld columns is too long for a pencil of this size", w.length);
     build_system(&w, block_e, block_a);
     dc_band_init(&w.factored, w.system.columns, search->taken.mod.n);
     offer_unit_chains(&w);

@@ -7,8 +7,9 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
-#include "linalg/lattice.h"
+#include "linalg/inverse.h"
 #include "pencil/form_chains.h"
+#include "pencil/form_shorten.h"
 
 enum {
     LONG_BLOCK = 12
@@ -124,13 +125,13 @@ static dc_status complete_images(frame *f, ulong prime, dc_context *context)
     dc_band span;
     dc_band_init(&span, f->m, prime);
     fmpz *integers = _fmpz_vec_init(f->m);
+    fmpz_t denominator;
+    fmpz_init(denominator);
     ulong *residues = dc_new(ulong, f->m);
-    slong bits = 0;
     bool independent = true;
     for (slong i = 0; i < f->m; i++) {
-        dc_make_primitive(integers, fmpq_mat_entry(f->w, i, 0), f->m);
+        _fmpq_vec_get_fmpz_vec_fmpz(integers, denominator, fmpq_mat_entry(f->w, i, 0), f->m);
         _fmpz_vec_get_nmod_vec(residues, integers, f->m, span.mod);
-        bits += FLINT_ABS(_fmpz_vec_max_bits(integers, f->m));
         independent = independent && (f->spare[i] || dc_band_add(&span, residues));
     }
     for (slong i = 0, j = 0; independent && i < f->m; i++) {
@@ -140,81 +141,12 @@ static dc_status complete_images(frame *f, ulong prime, dc_context *context)
             fmpq_one(fmpq_mat_entry(f->w, i, j++));
     }
     flint_free(residues);
+    fmpz_clear(denominator);
     _fmpz_vec_clear(integers, f->m);
     dc_band_clear(&span);
     if (!independent)
         return dc_fail(context, DC_UNDECIDED, "the chains were not proved independent");
-    /* By Hadamard's inequality, bits is about the length of an entry of the inverse. */
-    if (bits * f->m * f->m > DC_MAX_FORM_BITS)
-        return dc_fail(context, DC_LIMIT,
-                       "the transformations may have entries of %ld digits, which is beyond the "
-                       "limit for canonical forms; 'analyze' gives the structure without them",
-                       bits * 3 / 10);
     return DC_OK;
-}
-
-/* The integer vectors (y, d) with y in d * (row i of P) + the span of the spare rows; without
-   such a row, those with d = 0. The columns of W's unit vectors, and d, make up an identity. */
-static void init_coset(fmpz_mat_t basis, const frame *f, const fmpq_mat_t p, slong spares, slong i)
-{
-    fmpq_mat_t span;
-    fmpq_mat_init(span, spares + (i >= 0), f->m + 1);
-    for (slong row = 0, k = 0; row < f->m; row++) {
-        if (row == i)
-            fmpq_one(fmpq_mat_entry(span, spares, f->m));
-        for (slong j = 0; (row == i || f->spare[row]) && j < f->m; j++)
-            fmpq_set(fmpq_mat_entry(span, row == i ? spares : k, j), fmpq_mat_entry(p, row, j));
-        k += f->spare[row];
-    }
-    dc_lattice_init(basis, span);
-    fmpq_mat_clear(span);
-}
-
-/* With a heavy weight on d, all vectors of a reduced basis but the last have d = 0. That one has
-   the least denominator d, and a short y. */
-static void shorten_row(fmpq_mat_t p, const frame *f, slong spares, slong i)
-{
-    fmpz_mat_t basis;
-    init_coset(basis, f, p, spares, i);
-    ulong weight = (ulong)(FLINT_ABS(fmpz_mat_max_bits(basis)) + spares + 10);
-    for (slong k = 0; k <= spares; k++)
-        fmpz_mul_2exp(fmpz_mat_entry(basis, k, f->m), fmpz_mat_entry(basis, k, f->m), weight);
-    dc_lattice_reduce(basis);
-    fmpz *last = fmpz_mat_entry(basis, spares, 0);
-    fmpz_tdiv_q_2exp(last + f->m, last + f->m, weight);
-    for (slong j = 0; !fmpz_is_zero(last + f->m) && j < f->m; j++)
-        fmpq_set_fmpz_frac(fmpq_mat_entry(p, i, j), last + j, last + f->m);
-    fmpz_mat_clear(basis);
-}
-
-static slong height_bits(const fmpq_mat_t m)
-{
-    ulong bits = 0;
-    for (slong i = 0; i < fmpq_mat_nrows(m); i++)
-        for (slong j = 0; j < fmpq_mat_ncols(m); j++)
-            bits = FLINT_MAX(bits, fmpq_height_bits(fmpq_mat_entry(m, i, j)));
-    return (slong)bits;
-}
-
-/* The spare rows of P annihilate E and A. So any basis of their span serves, and they may be added
-   to the other rows. */
-static void shorten(fmpq_mat_t p, const frame *f)
-{
-    slong spares = 0, bits = height_bits(p);
-    for (slong i = 0; i < f->m; i++)
-        spares += f->spare[i];
-    if (spares == 0 || bits == 1 || !dc_lattice_is_small(spares + 1, f->m * f->m, bits))
-        return;
-    for (slong i = 0; i < f->m; i++)
-        if (!f->spare[i])
-            shorten_row(p, f, spares, i);
-    fmpz_mat_t basis;
-    init_coset(basis, f, p, spares, -1);
-    dc_lattice_reduce(basis);
-    for (slong i = 0, k = 0; i < f->m; k += f->spare[i++])
-        for (slong j = 0; f->spare[i] && j < f->m; j++)
-            fmpq_set_fmpz(fmpq_mat_entry(p, i, j), fmpz_mat_entry(basis, k, j));
-    fmpz_mat_clear(basis);
 }
 
 static dc_status find_chains(frame *f, const dc_blocks *blocks, ulong prime, dc_context *context)
@@ -257,10 +189,13 @@ dc_status dc_form_transform(dc_form *form, ulong prime, dc_context *context)
     dc_status status = find_chains(&f, &form->blocks, prime, context);
     if (status == DC_OK) {
         fmpq_mat_transpose(f.w, f.w);
-        fmpq_mat_inv(p, f.w);
-        shorten(p, &f);
+        status = dc_inverse_guess(p, f.w, prime, DC_MAX_FORM_BITS / (f.m * f.m), context);
+    }
+    if (status == DC_OK) {
+        dc_shorten_by_spare_rows(p, f.spare);
         fmpq_mat_set(q, f.q);
         fmpq_mat_transpose(form->q, form->q);
+        dc_shorten_by_scaling(form);
     }
     flint_free(f.spare);
     fmpq_mat_clear(f.e);

@@ -9,9 +9,14 @@
 
 enum {
     LINE_WIDTH = 80,
-    LONG_NUMBER_BITS = 133, /* 40 digits */
+    INDENT = 4,
+    SMALL_DENOMINATOR = 100, /* below it, 1/4 reads better than 0.25 */
+    LONG_NUMBER_BITS = 133,  /* 40 digits */
     ROUNDED_DIGITS = 5
 };
+
+/* Stands for $ in a line for the terminal, until that is wrapped. */
+static const char math_mark = '\x01';
 
 void dc_document_begin(dc_document *d, dc_format format, const char *title, const char *subject)
 {
@@ -79,8 +84,8 @@ static void simplify(dc_text *text, const char *markup)
         } else if (c == '}') {
             dc_text_add(text, bracketed ? ")" : "");
             bracketed = false;
-        } else if (c != '$' && c != '{' && !(c == '^' && *s == '*')) {
-            dc_text_bytes(text, &c, 1);
+        } else if (c != '{' && !(c == '^' && *s == '*')) {
+            dc_text_bytes(text, c == '$' ? &math_mark : &c, 1);
         }
     }
 }
@@ -130,12 +135,15 @@ void dc_say_number(dc_document *d, const fmpq_t x)
         arb_set_fmpq(ball, x, FLINT_BITS);
         dc_text_ball(&plain, ball, ROUNDED_DIGITS);
         arb_clear(ball);
-        dc_say(d, "{\\sim}");
         d->rounded = true;
+    } else if (fmpz_cmp_ui(fmpq_denref(x), SMALL_DENOMINATOR) < 0 && !fmpz_is_one(fmpq_denref(x))) {
+        dc_text_fmpq(&plain, x);
     } else {
         dc_text_number(&plain, x);
     }
+    dc_say(d, "%s", dc_is_long_number(x) ? "{\\sim}{" : "");
     dc_say_numerals(d, dc_text_view(&plain));
+    dc_say(d, "%s", dc_is_long_number(x) ? "}" : "");
     dc_text_clear(&plain);
 }
 
@@ -177,29 +185,43 @@ void dc_document_heading(dc_document *d)
     dc_text_clear(&d->line);
 }
 
-/* Fills lines with the words, or in a formula with the terms. */
+/* Appends the next word to piece, or within a formula the next term, and returns what follows. */
+static const char *next_piece(dc_text *piece, const char *s, bool *math)
+{
+    do {
+        if (*s == math_mark)
+            *math = !*math;
+        else
+            dc_text_bytes(piece, s, 1);
+        s++;
+    } while (*s != '\0' && (*s != ' ' || (*math && (strchr("+-", s[1]) == NULL || s[-1] == '='))));
+    return s;
+}
+
 static void add_wrapped(dc_text *text, const char *s, bool formula)
 {
-    slong used = formula ? 4 : 0;
+    slong used = formula ? INDENT : 0;
     dc_text_repeat(text, " ", used);
-    for (bool first = true; *s != '\0'; first = false) {
-        const char *end = s + 1;
-        while (*end != '\0' && (*end != ' ' || (formula && strchr("+-", end[1]) == NULL)))
-            end++;
-        if (!first && used + (end - s) > LINE_WIDTH) {
-            used = formula ? 8 : 0;
+    for (bool first = true, math = formula; *s != '\0'; first = false) {
+        dc_text piece = {0};
+        s = next_piece(&piece, s, &math);
+        const char *view = dc_text_view(&piece);
+        if (!first && used + dc_string_width(view) > LINE_WIDTH) {
+            used = formula ? 2 * INDENT : 0;
             dc_text_printf(text, "\n%*s", (int)used, "");
-            s++;
+            view++;
         }
-        dc_text_bytes(text, s, (size_t)(end - s));
-        used += end - s;
-        s = end;
+        dc_text_add(text, view);
+        used += dc_string_width(view);
+        dc_text_clear(&piece);
     }
     dc_text_add(text, "\n");
 }
 
 void dc_document_paragraph(dc_document *d)
 {
+    while (d->line.size > 0 && d->line.bytes[d->line.size - 1] == ' ')
+        d->line.bytes[--d->line.size] = '\0';
     dc_text_add(&d->text, "\n");
     if (d->latex)
         dc_text_printf(&d->text, "%s\\par\n", dc_text_view(&d->line));

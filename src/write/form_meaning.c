@@ -141,9 +141,9 @@ static void decouple(meaning *w)
     solve_backwards(w);
 }
 
-static void say_y(const meaning *w, slong j, slong order)
+static void say_indexed(const meaning *w, const char *stem, slong i, slong order)
 {
-    char *name = dc_string_printf("%s%ld", w->y, j + 1);
+    char *name = dc_string_printf("%s%ld", stem, i + 1);
     dc_say_name(w->d, name, order);
     dc_string_free(name);
 }
@@ -157,7 +157,7 @@ static bool say_row(const meaning *w, const fmpq_mat_t m, slong i, slong order, 
         if (fmpq_is_zero(fmpq_mat_entry(m, i, j)) || (unsolved && w->values[j] != NULL))
             continue;
         dc_say_coefficient(w->d, fmpq_mat_entry(m, i, j), first, false);
-        say_y(w, j, order);
+        say_indexed(w, w->y, j, order);
         first = false;
     }
     return first;
@@ -187,14 +187,14 @@ static void introduce_block(const meaning *w, const dc_block *b)
     dc_say(w->d, "$");
     for (slong j = 0; w->spelled && b->rows > 0 && j < b->columns; j++) {
         dc_say(w->d, "%s $", j == 0 ? ", in" : j + 1 < b->columns ? "," : " and");
-        say_y(w, b->column + j, 0);
+        say_indexed(w, w->y, b->column + j, 0);
         dc_say(w->d, " = ");
         say_definition(w, b, j);
         dc_say(w->d, "$");
     }
     if (b->kind == DC_RIGHT_BLOCK) {
         dc_say(w->d, ", has the free function $");
-        say_y(w, b->column, 0);
+        say_indexed(w, w->y, b->column, 0);
         dc_paragraph(w->d, "$%s",
                      b->rows > 0 ? "; the rest follows by integration:"
                                  : ", which is in no equation.");
@@ -206,21 +206,34 @@ static void introduce_block(const meaning *w, const dc_block *b)
     }
 }
 
-static void write_condition(meaning *w, const dc_expr *condition)
+static dc_truth decide(const meaning *w, const dc_expr *condition)
 {
-    dc_truth holds = dc_truth_of(dc_expr_is_zero(condition));
-    if (holds == DC_NO || w->stepped)
-        holds = w->pool == w->own || w->stepped
-                    ? DC_UNKNOWN
-                    : dc_expr_vanishes(w->pool, condition, w->model->span);
+    /* With steps, a condition that holds between the jumps may fail at one. */
+    if (w->stepped)
+        return DC_UNKNOWN;
+    if (dc_expr_is_zero(condition))
+        return DC_YES;
+    return w->pool == w->own ? DC_UNKNOWN : dc_expr_vanishes(w->pool, condition, w->model->span);
+}
+
+static void write_condition(meaning *w, const dc_block *b, const dc_expr *condition)
+{
+    dc_truth holds = decide(w, condition);
     w->refuted = w->refuted || holds == DC_NO;
     w->conditional = w->conditional || holds == DC_UNKNOWN;
-    dc_paragraph(w->d, "What remains is a condition on the right-hand side%s:",
-                 holds == DC_YES  ? ", which holds"
-                 : holds == DC_NO ? ", which fails"
+    dc_paragraph(w->d,
+                 "This leaves a condition on the right-hand side. The following must vanish%s:",
+                 holds == DC_YES  ? ", and it does"
+                 : holds == DC_NO ? ", but it does not"
                                   : "");
-    dc_say(w->d, "0 = ");
-    dc_say_expr(w->d, w->pool, condition, true);
+    for (slong i = 0; i < b->rows; i++) {
+        dc_say(w->d, "%s", i > 0 ? " + " : "");
+        say_indexed(w, w->g, b->row + i, i);
+    }
+    if (w->spelled) {
+        dc_say(w->d, " = ");
+        dc_say_expr(w->d, w->pool, dc_expr_neg(w->pool, condition), true);
+    }
     dc_document_formula(w->d);
 }
 
@@ -234,20 +247,22 @@ static void write_block(meaning *w, slong k)
         dc_document_formula(w->d);
     }
     if (b->columns > 0 && w->values[b->column] != NULL) {
-        if (b->kind == DC_INFINITE_BLOCK)
+        if (b->kind == DC_INFINITE_BLOCK && b->size == 1)
+            dc_paragraph(w->d, "Its only solution is");
+        else if (b->kind == DC_INFINITE_BLOCK)
             dc_paragraph(w->d, "Its only solution is $%s = -\\sum_{i=0}^{%ld} N^i %s^{(i)}$:", w->y,
                          b->size - 1, w->g);
         else
             dc_paragraph(w->d, "From the last equation upwards,");
         for (slong j = b->column; j < b->column + b->columns; j++) {
-            say_y(w, j, 0);
+            say_indexed(w, w->y, j, 0);
             dc_say(w->d, " = ");
             dc_say_expr(w->d, w->pool, w->values[j], true);
             dc_document_formula(w->d);
         }
     }
     if (b->kind == DC_LEFT_BLOCK)
-        write_condition(w, w->conditions[k]);
+        write_condition(w, b, w->conditions[k]);
 }
 
 static void write_solutions(const meaning *w)
@@ -276,19 +291,15 @@ static void write_solutions(const meaning *w)
     }
 }
 
-/* A value at the start is given where it is proved to be defined. */
+/* The value at the start is filled in where it is proved to be defined. */
 static void write_constraint(const meaning *w, const dc_block *b, slong j)
 {
     const dc_expr *value = w->values[b->column + j], *start = NULL;
+    if (w->pool != w->own && !(value->depends & DC_ON_INPUT))
+        start = dc_expr_value(w->pool, value, w->model->span.start);
     say_definition(w, b, j);
     dc_say(w->d, " = ");
-    dc_say_expr(w->d, w->pool, value, true);
-    if (w->pool != w->own && (value->depends & DC_ON_TIME) && !(value->depends & DC_ON_INPUT))
-        start = dc_expr_value(w->pool, value, w->model->span.start);
-    if (start != NULL) {
-        dc_say(w->d, " = ");
-        dc_say_expr(w->d, w->pool, start, true);
-    }
+    dc_say_expr(w->d, w->pool, start != NULL ? start : value, true);
     dc_document_formula(w->d);
 }
 

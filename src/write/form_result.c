@@ -152,7 +152,8 @@ static void write_legend(dc_document *d, const dc_form *form, bool irrational)
                   "irreducible polynomial $p$, coupled by ones. ");
     if (s->infinite.count > 0)
         dc_say(d, "$N_k$ is a nilpotent block of size $k$. ");
-    dc_paragraph(d, "A dot in a matrix is a zero outside the blocks.");
+    dc_paragraph(d, "%s",
+                 form->blocks.count > 1 ? "A dot in a matrix is a zero outside the blocks." : "");
     dc_write_factors(d, form);
 }
 

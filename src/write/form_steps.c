@@ -110,8 +110,8 @@ static void write_intersections(lecture *l)
     slong shared = dimension(l, DC_SPACE_RIGHT, n);
     slong sum = dimension(l, DC_SPACE_V, n) + dimension(l, DC_SPACE_W, n) - shared;
     dc_paragraph(l->d,
-                 "So $\\dim R^* = %ld$ and $\\dim (V^* + W^*) = %ld$. That leaves $%ld - %ld = "
-                 "%ld$ columns for the left blocks.",
+                 "So $\\dim R^* = %ld$ and $\\dim (V^* + W^*) = %ld$. The number of columns in the "
+                 "left blocks is $%ld - %ld = %ld$.",
                  shared, sum, n, sum, n - sum);
 }
 
@@ -180,17 +180,17 @@ static void write_kernels(const lecture *l, const dc_eigenfactor *factor)
 {
     dc_space space = {DC_SPACE_KERNEL, 1, factor};
     for (; space.k <= factor->blocks.items[0]; space.k++) {
-        dc_say(l->d, "K_{%ld} = B \\ker ", space.k);
+        dc_say(l->d, "\\operatorname{rank} ");
         dc_say_factor(l->d, l->form, factor, "T");
         if (space.k > 1)
             dc_say(l->d, "^{%ld}", space.k);
-        dc_say(l->d, ", \\qquad \\operatorname{rank} = %ld, \\qquad ",
+        dc_say(l->d, " = %ld, \\qquad ",
                l->form->structure.finite_size - dc_space_columns(NULL, l->form, space));
         char *name = dc_string_printf("K_{%ld}", space.k);
         write_space(l, space, name);
         dc_string_free(name);
     }
-    dc_say(l->d, "The kernel has reached the multiplicity.");
+    dc_say(l->d, "The rank falls no further.");
     conclude(l, DC_FINITE_BLOCK, factor);
 }
 
@@ -236,7 +236,8 @@ static void write_finite_part(lecture *l)
     dc_paragraph(l->d, "$");
     dc_write_factors(l->d, l->form);
     dc_paragraph(l->d, "For each irreducible factor $p$, the rank of $p(T)^k$ lies below that of "
-                       "$p(T)^{k-1}$ by the degree of $p$ for each block $J_j$ with $j \\ge k$.");
+                       "$p(T)^{k-1}$ by the degree of $p$ for each block $J_j$ with $j \\ge k$. "
+                       "Let $K_k$ be $B$ times the kernel of $p(T)^k$.");
     for (slong i = 0; i < spectrum->count; i++)
         write_kernels(l, &spectrum->items[i]);
 }

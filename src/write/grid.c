@@ -10,7 +10,9 @@ enum {
     INDENT = 4,
     PAGE_ROWS = 40,
     MOST_ROWS = 80,
-    MOST_PANELS = 6
+    MOST_PANELS = 6,
+    SHRUNK_WIDTH = 160, /* what LaTeX may scale down to one page */
+    SHRUNK_ROWS = 66
 };
 
 /* A rectangle of cells. The ends are exclusive. */
@@ -82,9 +84,9 @@ static slong *column_widths(const dc_document *d, const dc_grid *grid)
 }
 
 /* The end of the columns from left on that fit the page; at least one does. */
-static slong panel_end(const dc_document *d, const panel *p, slong left)
+static slong panel_end(const dc_document *d, const panel *p, slong left, slong page)
 {
-    slong room = PAGE_WIDTH - FRAME_WIDTH - width_of(d, p->grid->label), right = left;
+    slong room = page - FRAME_WIDTH - width_of(d, p->grid->label), right = left;
     while (right < p->grid->columns) {
         room -= p->widths[right] + (d->latex ? 1 : 2 + p->grid->rule_before[right]);
         if (room < 0 && right > left)
@@ -218,18 +220,20 @@ static void draw_grid(dc_document *d, dc_strings *pending, const dc_grid *grid)
 {
     slong *widths = column_widths(d, grid), panels = 0;
     panel p = {grid, widths, 0, grid->rows, 0, grid->columns};
-    for (slong left = 0; left < grid->columns; left = panel_end(d, &p, left))
+    for (slong left = 0; left < grid->columns; left = panel_end(d, &p, left, PAGE_WIDTH))
         panels++;
     slong height = d->latex ? PAGE_ROWS : MOST_ROWS;
-    if (panels == 1 && grid->rows <= height) {
+    bool shrinks =
+        d->latex && grid->rows <= SHRUNK_ROWS && panel_end(d, &p, 0, SHRUNK_WIDTH) == grid->columns;
+    if (shrinks || (panels == 1 && grid->rows <= height)) {
         draw(d, pending, &p, grid->label);
     } else if (panels > MOST_PANELS || grid->rows > MOST_ROWS) {
         p.bottom = FLINT_MIN(grid->rows, PAGE_ROWS / 2);
-        p.right = panel_end(d, &p, 0);
+        p.right = panel_end(d, &p, 0, PAGE_WIDTH);
         draw_part(d, pending, p, true);
     } else {
         for (p.left = 0; p.left < grid->columns; p.left = p.right) {
-            p.right = panel_end(d, &p, p.left);
+            p.right = panel_end(d, &p, p.left, PAGE_WIDTH);
             for (p.top = 0; p.top < grid->rows; p.top = p.bottom) {
                 p.bottom = FLINT_MIN(grid->rows, p.top + height);
                 draw_part(d, pending, p, false);

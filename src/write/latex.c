@@ -23,22 +23,26 @@ static const char *const greek[][25] = {
 
 void dc_latex_begin(dc_text *text)
 {
-    dc_text_add(text, "\\documentclass[a4paper]{article}\n"
-                      "\\usepackage[margin=2cm]{geometry}\n"
-                      "\\usepackage{amsmath,graphicx}\n"
-                      "\\setlength{\\parindent}{0pt}\n"
-                      "\\setlength{\\parskip}{0.6ex}\n"
-                      "\\setlength{\\arraycolsep}{3pt}\n"
-                      "\\setlength{\\lineskip}{3pt}\n"
-                      "\\renewcommand{\\arraystretch}{1.2}\n"
-                      "\\newcommand{\\formula}[1]{{\\leftskip=4em\\parskip=0.2ex"
-                      "\\noindent\\hspace*{-2em}$#1$\\par}}\n"
-                      "\\newsavebox{\\fitbox}\n"
-                      "\\newcommand{\\fitted}[1]{\\sbox{\\fitbox}{$#1$}%\n"
-                      "  \\ifdim\\wd\\fitbox>\\linewidth\\resizebox{\\linewidth}{!}"
-                      "{\\usebox{\\fitbox}}\\else\\usebox{\\fitbox}\\fi}\n"
-                      "\\begin{document}\n"
-                      "\\raggedright\n");
+    dc_text_add(text,
+                "\\documentclass[a4paper]{article}\n"
+                "\\usepackage[margin=2cm]{geometry}\n"
+                "\\usepackage{amsmath,graphicx}\n"
+                "\\setlength{\\parindent}{0pt}\n"
+                "\\setlength{\\parskip}{0.6ex}\n"
+                "\\setlength{\\arraycolsep}{3pt}\n"
+                "\\setlength{\\lineskip}{3pt}\n"
+                "\\renewcommand{\\arraystretch}{1.2}\n"
+                "\\newcommand{\\formula}[1]{{\\leftskip=4em\\parskip=0.2ex"
+                "\\noindent\\hspace*{-2em}$#1$\\par}}\n"
+                "\\newsavebox{\\fitbox}\n"
+                "\\newcommand{\\fitted}[1]{\\sbox{\\fitbox}{$#1$}%\n"
+                "  \\ifdim\\wd\\fitbox>\\linewidth\n"
+                "    \\sbox{\\fitbox}{\\resizebox{\\linewidth}{!}{\\usebox{\\fitbox}}}\\fi\n"
+                "  \\ifdim\\ht\\fitbox>0.45\\textheight\n"
+                "    \\sbox{\\fitbox}{\\resizebox{!}{0.45\\textheight}{\\usebox{\\fitbox}}}\\fi\n"
+                "  \\usebox{\\fitbox}}\n"
+                "\\begin{document}\n"
+                "\\raggedright\n");
 }
 
 /* Long lines are folded at spaces, which TeX does not tell from line ends. */
@@ -178,9 +182,11 @@ void dc_latex_name(dc_text *text, const char *name, slong order)
 static void add_numerals(dc_text *text, const char *s, const char *end)
 {
     for (slong run = 1; s < end; run++) {
+        bool power = run == 1 && s[0] == '1' && s[1] == 'e';
+        s += power;
         if (*s == 'e') {
             int size = (int)strspn(s + 1, "+-0123456789"), plus = s[1] == '+';
-            dc_text_printf(text, "\\cdot10^{%.*s}", size - plus, s + 1 + plus);
+            dc_text_printf(text, "%s10^{%.*s}", power ? "" : "\\cdot", size - plus, s + 1 + plus);
             s += size + 1;
         } else if (*s == 's') {
             int size = (int)strspn(s + strlen("sqrt("), digits);

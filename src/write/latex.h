@@ -5,7 +5,7 @@
 #include "expr/expr.h"
 
 /* The frame of a document. It defines \formula{..}, an indented formula that breaks into lines,
-   and \fitted{..}, an unbreakable one that shrinks to the width of the page if it must. */
+   and \fitted{..}, an unbreakable one that shrinks to the page if it must. */
 void dc_latex_begin(dc_text *text);
 void dc_latex_end(dc_text *text);
 

@@ -96,7 +96,7 @@ static void add_radical(dc_text *text, const dc_eigenfactor *factor, slong root)
     fmpq_init(x);
     fmpq_set_si(x, -b, (ulong)(2 * a));
     if (b != 0)
-        dc_text_number(text, x);
+        dc_text_fmpq(text, x);
     add_sign(text, complex_pair ? arb_is_negative(acb_imagref(factor->roots + root)) : root == 0,
              b == 0);
     fmpq_set_si(x, (slong)extract_square(&radicand), (ulong)(2 * a));
@@ -107,7 +107,7 @@ static void add_radical(dc_text *text, const dc_eigenfactor *factor, slong root)
         if (!fmpz_is_one(fmpq_denref(x)))
             dc_text_printf(text, "/%ld", fmpz_get_si(fmpq_denref(x)));
     } else if (!fmpq_is_one(x)) {
-        dc_text_number(text, x);
+        dc_text_fmpq(text, x);
     }
     if (complex_pair)
         dc_text_add(text, radicand > 1 || !fmpq_is_one(x) ? "*i" : "i");

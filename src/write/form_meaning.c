@@ -221,8 +221,7 @@ static void write_condition(meaning *w, const dc_block *b, const dc_expr *condit
     dc_truth holds = decide(w, condition);
     w->refuted = w->refuted || holds == DC_NO;
     w->conditional = w->conditional || holds == DC_UNKNOWN;
-    dc_paragraph(w->d,
-                 "This leaves a condition on the right-hand side. The following must vanish%s:",
+    dc_paragraph(w->d, "What is left is the condition that this vanishes%s:",
                  holds == DC_YES  ? ", and it does"
                  : holds == DC_NO ? ", but it does not"
                                   : "");
@@ -342,9 +341,8 @@ static void introduce(const meaning *w)
                " The model has $f = 0$; to show what a forcing does, equation $i$ gets the "
                "term $%s_i$ in $f$.",
                w->f);
-    if (w->stepped)
-        dc_say(w->d, " All that follows holds between the jumps of $f$.");
-    dc_document_paragraph(w->d);
+    dc_paragraph(w->d, " All this holds where $f$ is smooth%s.",
+                 w->stepped ? ", so between its jumps" : "");
 }
 
 void dc_write_form_meaning(dc_document *d, const dc_form *form, dc_model *model)

@@ -12,6 +12,7 @@
 #include "context.h"
 #include "form.h"
 #include "model.h"
+#include "redundancy.h"
 #include "solution.h"
 
 #endif

@@ -3,6 +3,7 @@
 #include <daecert/form.h>
 
 #include "write/json.h"
+#include "write/split.h"
 
 static bool are_numbers(const dc_terms *terms)
 {
@@ -51,10 +52,10 @@ dc_status dc_form_write(char **text, dc_model *model, dc_form_kind kind, dc_form
                         bool steps, dc_context *context)
 {
     *text = NULL;
-    if (kind == DC_FORM_SPLIT)
-        return dc_fail(context, DC_UNSUPPORTED, "the split form is not supported");
     if (format == DC_FORMAT_CSV)
         return dc_fail(context, DC_UNSUPPORTED, "a canonical form cannot be written as CSV");
+    if (kind == DC_FORM_SPLIT)
+        return dc_split_write(text, model, format, steps, context);
     bool weierstrass = kind == DC_FORM_WEIERSTRASS;
     dc_form *form;
     dc_status status = find_form(&form, model, weierstrass, context);

@@ -1,0 +1,167 @@
+#include "reduce/split_span.h"
+
+#include "base/memory.h"
+#include "expr/decide.h"
+#include "expr/evaluate.h"
+#include "reduce/events.h"
+
+enum {
+    SAMPLE_PRECISION = 1024
+};
+
+dc_status dc_stretches_find(dc_pieces *pieces, slong *count, const dc_model *model,
+                            dc_context *context)
+{
+    dc_nodes coefficients = {0};
+    for (const dc_model_row *row = model->rows; row < model->rows + model->row_count; row++) {
+        dc_terms_generators(&coefficients, &row->e);
+        dc_terms_generators(&coefficients, &row->a);
+    }
+    dc_status status =
+        dc_pieces_init(pieces, model->pool, &coefficients, model->span, true, context);
+    dc_nodes_clear(&coefficients);
+    *count = status == DC_OK ? pieces->count : 0;
+    int sign = 1;
+    if (*count > 1 && model->span.end != NULL &&
+        dc_expr_compare(&sign, model->pool, pieces->times[*count - 1], model->span.end))
+        *count -= sign == 0;
+    return status;
+}
+
+static const dc_terms *terms_of(const dc_model *model, slong row, bool leading)
+{
+    return leading ? &model->rows[row].e : &model->rows[row].a;
+}
+
+static const dc_mat *read_matrix(dc_algebra *k, const dc_model *model, const dc_pieces *pieces,
+                                 slong piece, bool leading)
+{
+    dc_mat *a = dc_mat_zero(k, model->row_count, model->column_count);
+    for (slong i = 0; i < a->rows; i++) {
+        const dc_terms *terms = terms_of(model, i, leading);
+        for (const dc_term *term = terms->items; term < terms->items + terms->count; term++)
+            dc_scalar_set_expr(dc_mat_entry(a, i, term->column),
+                               dc_pieces_resolve(pieces, piece, term->coefficient), k->field);
+    }
+    return a;
+}
+
+dc_status dc_stretch_init(dc_stretch *stretch, const dc_model *model, const dc_pieces *pieces,
+                          slong piece, const dc_nodes *extra, dc_context *context)
+{
+    dc_span span = {pieces->times[piece], pieces->times[piece + 1]};
+    *stretch = (dc_stretch){.pool = model->pool,
+                            .algebra = {.span = span, .context = context},
+                            .holds_end = piece + 1 == pieces->count,
+                            .ends = {{.exact = span.start}, {.exact = span.end}}};
+    for (dc_point *end = stretch->ends; end < stretch->ends + 2; end++) {
+        arb_init(&end->where);
+        end->proved = true;
+        if (end->exact != NULL)
+            dc_time_ball(&end->where, end->exact);
+    }
+    dc_nodes *functions = &stretch->coefficients;
+    for (slong i = 0; i < 2 * model->row_count; i++) {
+        const dc_terms *terms = terms_of(model, i / 2, i % 2 == 0);
+        for (slong j = 0; j < terms->count; j++)
+            dc_nodes_add(functions, dc_pieces_resolve(pieces, piece, terms->items[j].coefficient));
+    }
+    for (slong i = 0; extra != NULL && i < extra->count; i++)
+        dc_nodes_add(functions, extra->items[i]);
+    dc_algebra *k = &stretch->algebra;
+    k->status =
+        dc_field_new(&k->field, model->pool, functions->items, functions->count, span, context);
+    stretch->e = read_matrix(k, model, pieces, piece, true);
+    stretch->a = read_matrix(k, model, pieces, piece, false);
+    return k->status;
+}
+
+void dc_stretch_clear(dc_stretch *stretch)
+{
+    arb_clear(&stretch->ends[0].where);
+    arb_clear(&stretch->ends[1].where);
+    dc_nodes_clear(&stretch->coefficients);
+    dc_string_free(stretch->reason);
+    dc_points_clear(&stretch->poles);
+    dc_points_clear(&stretch->cuts);
+    dc_places_clear(&stretch->places, stretch->algebra.field);
+    flint_free(stretch->intervals);
+    dc_algebra_clear(&stretch->algebra);
+}
+
+/* A logarithm or a root may be undefined all the way between two cuts. One time tells. */
+static bool is_defined_on(const dc_stretch *stretch, dc_interval interval)
+{
+    arb_t time, value;
+    arb_init(time);
+    arb_init(value);
+    if (interval.to == NULL) {
+        arb_get_ubound_arf(arb_midref(time), &interval.from->where, SAMPLE_PRECISION);
+        arb_add_si(time, time, 1, SAMPLE_PRECISION);
+    } else {
+        arb_get_ubound_arf(arb_midref(time), &interval.from->where, SAMPLE_PRECISION);
+        arb_get_lbound_arf(arb_midref(value), &interval.to->where, SAMPLE_PRECISION);
+        arb_add(time, time, value, SAMPLE_PRECISION);
+        arb_mul_2exp_si(time, time, -1);
+    }
+    bool defined = true;
+    for (slong i = 0; defined && i < stretch->coefficients.count; i++) {
+        dc_expr_evaluate(value, stretch->coefficients.items[i], time, SAMPLE_PRECISION);
+        defined = arb_is_finite(value);
+    }
+    arb_clear(time);
+    arb_clear(value);
+    return defined;
+}
+
+static void add_interval(dc_stretch *stretch, dc_interval interval)
+{
+    if ((interval.to == NULL || arb_lt(&interval.from->where, &interval.to->where)) &&
+        is_defined_on(stretch, interval))
+        *dc_append(stretch->intervals, stretch->interval_count) = interval;
+}
+
+static void list_intervals(dc_stretch *stretch)
+{
+    for (slong i = 0; i < stretch->poles.count; i++)
+        dc_points_add(&stretch->cuts, stretch->pool, &stretch->poles.items[i]);
+    for (slong i = 0; i < stretch->places.count; i++)
+        dc_points_add(&stretch->cuts, stretch->pool, &stretch->places.items[i].point);
+    dc_interval next = {.from = &stretch->ends[0], .holds_from = true};
+    for (slong i = 0; i < stretch->cuts.count; i++) {
+        next.to = &stretch->cuts.items[i];
+        add_interval(stretch, next);
+        next = (dc_interval){.from = next.to};
+    }
+    if (stretch->algebra.span.end != NULL) {
+        next.to = &stretch->ends[1];
+        next.holds_to = stretch->holds_end;
+    }
+    add_interval(stretch, next);
+}
+
+void dc_stretch_cut(dc_stretch *stretch, const dc_mat *const *matrices, slong count)
+{
+    dc_algebra *k = &stretch->algebra;
+    dc_divisor denominators = {0};
+    for (slong s = 0; s < count; s++) {
+        const dc_mat *a = matrices[s];
+        for (slong i = 0; a != NULL && i < a->rows * a->columns && dc_algebra_spend(k, 1); i++)
+            dc_divisor_add_poles(&denominators, &a->entries[i], k->field);
+    }
+    dc_status status = k->status;
+    for (slong i = 0; i < stretch->coefficients.count && status == DC_OK; i++)
+        status = dc_expr_poles(&stretch->poles, stretch->pool, stretch->coefficients.items[i],
+                               k->span, k->context);
+    if (status == DC_OK)
+        status = dc_places_find(&stretch->places, &denominators, k->field, k->span, k->context);
+    dc_divisor_clear(&denominators, k->field);
+
+    stretch->located = status == DC_OK;
+    if (stretch->located)
+        list_intervals(stretch);
+    else if (k->status == DC_OK && status == DC_UNDECIDED && k->span.end == NULL)
+        stretch->reason = dc_string_copy(dc_context_message(k->context));
+    else
+        k->status = status;
+}

@@ -112,6 +112,7 @@ static const dc_row *stretch_row(const stretch *s, slong position)
 
 static void add_section(printer *p, const char *title, const dc_rows *rows, const bool *kept)
 {
+    const dc_regime *regime = p->stretches[0].regime;
     bool first = true;
     for (slong i = 0; i < rows->count; i++) {
         if (kept != NULL && !kept[i])
@@ -119,7 +120,10 @@ static void add_section(printer *p, const char *title, const dc_rows *rows, cons
         if (first)
             dc_text_printf(&p->text, "\n# %s\n", title);
         first = false;
-        dc_text_statement(&p->text, &rows->items[i], wording_of(p, p->stretches[0].regime), false);
+        /* A condition u = 0 would read as a definition of the input u. */
+        bool condition = rows == &regime->reduction.conditions;
+        dc_text_add(&p->text, condition ? "0 = " : "");
+        dc_text_statement(&p->text, &rows->items[i], wording_of(p, regime), condition);
         dc_text_add(&p->text, "\n");
     }
 }

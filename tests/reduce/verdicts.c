@@ -217,6 +217,19 @@ START_TEST(solving_stops_for_the_right_reason)
 }
 END_TEST
 
+START_TEST(a_condition_on_an_input_reads_back)
+{
+    dc_model *model = model_of("var x\ninput u\nx = 0\nx = u");
+    char *text = NULL;
+    assert_ok(dc_reduce(&text, model, DC_FORMAT_TEXT, false, context));
+    json_t *reduced = analysis_of(text);
+    assert_keys(reduced, "{`solvable`: null, `conditions`: [`u = 0`]}");
+    json_decref(reduced);
+    dc_string_free(text);
+    dc_model_free(model);
+}
+END_TEST
+
 /* q = p + 1 cuts p in [0, 1] down to [1/2, 1]. */
 START_TEST(coupled_intervals_narrow_each_other)
 {
@@ -239,5 +252,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, model_and_reduced_system_have_the_known_solution, 0,
                         DC_COUNT(problems));
     tcase_add_loop_test(tests, solving_stops_for_the_right_reason, 0, DC_COUNT(stops));
+    tcase_add_test(tests, a_condition_on_an_input_reads_back);
     tcase_add_test(tests, coupled_intervals_narrow_each_other);
 }

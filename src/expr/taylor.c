@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "expr/evaluate.h"
+#include "expr/interval.h"
 
 enum {
     AT_MIDDLE,
@@ -17,6 +18,8 @@ typedef struct {
     slong known;     /* coefficients that exist: all, 1 if merely continuous, 0 if unbounded */
     slong *operands; /* positions */
     arb_ptr weights; /* of a sum: one per operand, then its number */
+    dc_interval range;
+    const dc_interval **ranges; /* of the operands */
     dc_taylor_model model;
     bool wanted;
 } node;
@@ -34,10 +37,13 @@ static void compile(node *n, const dc_expr *e, const dc_taylor *taylor)
     arb_poly_init(&n->series[THROUGHOUT]);
     arb_poly_init(&n->model.polynomial);
     mag_init(&n->model.remainder);
+    dc_interval_init(&n->range);
+    n->ranges = dc_new(const dc_interval *, e->count);
     n->operands = dc_new(slong, e->count);
     n->weights = _arb_vec_init(e->count + 1);
     for (slong i = 0; i < e->count; i++) {
         n->operands[i] = dc_nodes_find(&taylor->order, e->operands[i].expr);
+        n->ranges[i] = &taylor->nodes[n->operands[i]].range;
         arb_set_fmpq(n->weights + i, &e->operands[i].weight, taylor->precision);
     }
     arb_ptr number = n->weights + e->count;
@@ -49,6 +55,7 @@ static void compile(node *n, const dc_expr *e, const dc_taylor *taylor)
     arb_poly_set_arb(&n->series[AT_MIDDLE], number);
     arb_poly_set_arb(&n->series[THROUGHOUT], number);
     arb_poly_set_arb(&n->model.polynomial, number);
+    dc_interval_set_arb(&n->range, number, taylor->precision);
     n->known = arb_is_finite(number) ? WORD_MAX : 0;
 }
 
@@ -77,6 +84,8 @@ void dc_taylor_free(dc_taylor *taylor)
         arb_poly_clear(&n->series[THROUGHOUT]);
         arb_poly_clear(&n->model.polynomial);
         mag_clear(&n->model.remainder);
+        dc_interval_clear(&n->range);
+        flint_free(n->ranges);
         flint_free(n->operands);
         _arb_vec_clear(n->weights, taylor->order.items[i]->count + 1);
     }
@@ -94,26 +103,6 @@ static void narrow_value(arb_poly_t y, const arb_t value, slong precision)
         arb_intersection(y->coeffs, y->coeffs, value, precision);
 }
 
-/* A wide ball's power has a needlessly low lower end. The power is monotone on each side of 0. */
-static void narrow_power(arb_poly_t y, const arb_t x, slong exponent, slong precision)
-{
-    if (arb_rel_accuracy_bits(x) > NEGLIGIBLE_BITS)
-        return;
-    arb_t low, high;
-    arb_init(low);
-    arb_init(high);
-    arb_get_interval_arf(arb_midref(low), arb_midref(high), x, precision);
-    dc_ball_power(low, low, exponent, precision);
-    dc_ball_power(high, high, exponent, precision);
-    arb_union(high, low, high, precision);
-    arb_zero(low);
-    if (arb_contains_zero(x))
-        arb_union(high, low, high, precision);
-    narrow_value(y, high, precision);
-    arb_clear(low);
-    arb_clear(high);
-}
-
 static void series_power(arb_poly_t y, const arb_poly_t x, slong exponent, slong length,
                          slong precision)
 {
@@ -125,8 +114,6 @@ static void series_power(arb_poly_t y, const arb_poly_t x, slong exponent, slong
     if (exponent < 0)
         arb_poly_inv_series(y, x, length, precision);
     arb_poly_pow_ui_trunc_binexp(y, exponent < 0 ? y : x, FLINT_ABS(exponent), length, precision);
-    if (x->length > 0 && exponent != 1)
-        narrow_power(y, x->coeffs, exponent, precision);
 }
 
 /* Returns the number of coefficients that exist. */
@@ -206,7 +193,7 @@ static slong expand_series(node *n, const dc_expr *e, const dc_taylor *taylor, i
 }
 
 /* The lowest degree whose remainder is negligible, or else the one with the least remainder. */
-static slong best_degree(const node *n, slong precision)
+static slong best_degree(bool *rounding, const node *n, slong precision)
 {
     const arb_poly_struct *middle = &n->series[AT_MIDDLE], *wide = &n->series[THROUGHOUT];
     mag_t negligible, size;
@@ -225,7 +212,8 @@ static slong best_degree(const node *n, slong precision)
         }
         if (mag_cmp(arb_radref(wide->coeffs + k), arb_radref(wide->coeffs + best)) < 0)
             best = k;
-        if (mag_cmp(arb_radref(wide->coeffs + best), negligible) <= 0)
+        *rounding = mag_cmp(arb_radref(wide->coeffs + best), negligible) <= 0;
+        if (*rounding)
             break;
     }
     mag_clear(negligible);
@@ -235,7 +223,8 @@ static slong best_degree(const node *n, slong precision)
 
 static void build_model(node *n, slong precision)
 {
-    slong degree = best_degree(n, precision);
+    bool rounding = false;
+    slong degree = best_degree(&rounding, n, precision);
     arb_t last;
     arb_init(last);
     arb_poly_get_coeff_arb(last, &n->series[THROUGHOUT], degree);
@@ -243,6 +232,9 @@ static void build_model(node *n, slong precision)
     mag_zero(arb_radref(last));
     arb_poly_set_trunc(&n->model.polynomial, &n->series[AT_MIDDLE], degree);
     arb_poly_set_coeff_arb(&n->model.polynomial, degree, last);
+    /* A shorter interval would not lower such a remainder, so it shows as a rounding error too. */
+    if (rounding && n->model.polynomial.length > 0)
+        arb_add_error_mag(n->model.polynomial.coeffs, &n->model.remainder);
     arb_clear(last);
 }
 
@@ -257,17 +249,39 @@ static void narrow_by_model(node *n, slong precision)
     for (slong k = 1; k < p->length; k++)
         arb_add_error(range, p->coeffs + k);
     narrow_value(&n->series[THROUGHOUT], range, precision);
+    dc_interval_narrow(&n->range, range, precision);
     arb_clear(range);
 }
 
-static void expand_time(node *n, const arb_t middle, const arb_t radius)
+static void expand_time(node *n, const arb_t middle, const arb_t radius, slong precision)
 {
     arb_poly_struct *series = n->series;
     arb_poly_set_arb(&series[AT_MIDDLE], middle);
     arb_poly_set_coeff_arb(&series[AT_MIDDLE], 1, radius);
     arb_poly_set(&series[THROUGHOUT], &series[AT_MIDDLE]);
     arb_add_error(series[THROUGHOUT].coeffs, radius);
+    dc_interval_set_arb(&n->range, series[THROUGHOUT].coeffs, precision);
     n->known = WORD_MAX;
+}
+
+/* The range narrows the series, or stands in for one that failed. */
+static void apply_range(node *n, const dc_expr *e, slong precision)
+{
+    dc_interval_apply(&n->range, e, n->ranges, precision);
+    arb_t value;
+    arb_init(value);
+    if (n->known > 0) {
+        arb_poly_get_coeff_arb(value, &n->series[THROUGHOUT], 0);
+        dc_interval_narrow(&n->range, value, precision);
+    }
+    if (dc_interval_is_finite(&n->range)) {
+        arb_set_interval_arf(value, n->range.low, n->range.high, precision);
+        for (int which = AT_MIDDLE; which <= THROUGHOUT && n->known == 0; which++)
+            arb_poly_set_arb(&n->series[which], value);
+        n->known = FLINT_MAX(n->known, 1);
+        narrow_value(&n->series[THROUGHOUT], value, precision);
+    }
+    arb_clear(value);
 }
 
 static void expand_node(node *n, const dc_expr *e, const dc_taylor *taylor, slong length)
@@ -277,6 +291,8 @@ static void expand_node(node *n, const dc_expr *e, const dc_taylor *taylor, slon
         n->known = FLINT_MIN(n->known, taylor->nodes[n->operands[i]].known);
     for (int which = THROUGHOUT; which >= AT_MIDDLE && n->known > 0; which--)
         n->known = expand_series(n, e, taylor, which, n->known);
+    if (e->kind != DC_EXPR_SYMBOL)
+        apply_range(n, e, taylor->precision);
 }
 
 bool dc_taylor_expand(dc_taylor *taylor, const arb_t middle, const arb_t radius, slong degree)
@@ -285,7 +301,7 @@ bool dc_taylor_expand(dc_taylor *taylor, const arb_t middle, const arb_t radius,
         node *n = &taylor->nodes[i];
         const dc_expr *e = taylor->order.items[i];
         if (e->kind == DC_EXPR_TIME)
-            expand_time(n, middle, radius);
+            expand_time(n, middle, radius, taylor->precision);
         else if (e->depends != 0)
             expand_node(n, e, taylor, degree + 1);
         if (n->known == 0)

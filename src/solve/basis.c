@@ -10,6 +10,7 @@
 enum {
     BALANCING_SWEEPS = 20,
     NEWTON_STEPS = 24,
+    DOUBLE_BITS = 40,   /* below this part of the norm, entries of the first guess are noise */
     RESOLVED_BITS = 30, /* doubles tell eigenvalues apart that differ by this part of the norm */
     COUPLING_RATIO_BITS = 2, /* a coupling this far above the gap makes a cluster */
     ATTEMPTS = 4             /* each at twice the precision */
@@ -92,6 +93,21 @@ static double residual(const search *s, bool inside)
     return largest;
 }
 
+static bool invert(acb_mat_t inverse, const acb_mat_t a, slong precision)
+{
+    if (!acb_mat_is_real(a))
+        return acb_mat_inv(inverse, a, precision);
+    slong n = acb_mat_nrows(a);
+    arb_mat_t real;
+    arb_mat_init(real, n, n);
+    for (slong k = 0; k < n * n; k++)
+        arb_set(arb_mat_entry(real, k / n, k % n), acb_realref(acb_mat_entry(a, k / n, k % n)));
+    bool regular = arb_mat_inv(real, real, precision);
+    acb_mat_set_arb_mat(inverse, real);
+    arb_mat_clear(real);
+    return regular;
+}
+
 /* Encloses the inverse and the form for the present vectors. */
 static bool verify(search *s)
 {
@@ -100,7 +116,7 @@ static bool verify(search *s)
         s->status = dc_progress(s->context, "solving", -1);
     acb_mat_get_mid(basis->vectors, basis->vectors);
     if (s->status != DC_OK || !acb_mat_is_finite(basis->vectors) ||
-        !acb_mat_inv(basis->inverse, basis->vectors, s->precision))
+        !invert(basis->inverse, basis->vectors, s->precision))
         return false;
     acb_mat_mul(basis->form, s->matrix, basis->vectors, s->precision);
     acb_mat_mul(basis->form, basis->inverse, basis->form, s->precision);
@@ -145,12 +161,13 @@ static void decouple(search *s)
     acb_mat_clear(x);
 }
 
-/* Decouples the clusters until what joins them is negligible. True leaves the basis verified. */
-static bool separate(search *s)
+/* Decouples the clusters until what joins them is negligible. Entries of the present form below the
+ * noise mean nothing. True leaves the basis verified. */
+static bool separate(search *s, double noise)
 {
     double before = INFINITY;
     for (int step = 0; step < NEWTON_STEPS; step++) {
-        if (residual(s, false) > s->negligible)
+        if (step > 0 || residual(s, false) > fmax(s->negligible, noise))
             decouple(s);
         if (!verify(s))
             return false;
@@ -204,7 +221,7 @@ static bool resolve_clusters(search *s)
             return false;
     }
     find_clusters(s, s->least_gap, s->slow);
-    return (residual(s, false) <= s->negligible || separate(s)) &&
+    return (residual(s, false) <= s->negligible || separate(s, -INFINITY)) &&
            residual(s, true) <= s->negligible;
 }
 
@@ -224,7 +241,7 @@ static void find_vectors(search *s)
         norm = fmax(norm, dc_log_size(acb_mat_entry(s->matrix, k / s->n, k % s->n)));
     dc_schur_quick(s->basis->vectors, s->basis->form, s->matrix);
     find_clusters(s, fmax(s->least_gap, norm - RESOLVED_BITS), INFINITY);
-    bool found = separate(s) && resolve_clusters(s);
+    bool found = separate(s, norm - DOUBLE_BITS) && resolve_clusters(s);
     for (int attempt = 0; attempt < ATTEMPTS && !found && s->status == DC_OK; attempt++) {
         start_from_identity(s);
         found = resolve_clusters(s);

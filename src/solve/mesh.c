@@ -21,7 +21,10 @@ static void propose(dc_mesh *mesh)
 
 void dc_mesh_init(dc_mesh *mesh, slong order, slong finest_bits)
 {
-    *mesh = (dc_mesh){.least = -(double)finest_bits, .order = (double)order, .ideal = INFINITY};
+    *mesh = (dc_mesh){.least = -(double)finest_bits,
+                      .order = (double)order,
+                      .slope = (double)order,
+                      .ideal = INFINITY};
     arf_init(mesh->from);
     arf_init(mesh->to);
     propose(mesh);
@@ -51,7 +54,10 @@ static double cut(const dc_mesh *mesh, double excess)
    changes are not made, so that steps can share their factorisation. */
 static double stretch(dc_mesh *mesh, double excess)
 {
-    double change = fmin((-excess - MARGIN) / mesh->order, FIRST_CHANGE);
+    if (mesh->excess > 0 && isfinite(mesh->excess - excess))
+        mesh->slope =
+            fmax(fmin((excess - mesh->excess) / mesh->change, 2 * mesh->order), mesh->order);
+    double change = fmin((-excess - MARGIN) / mesh->slope, FIRST_CHANGE);
     double drift = mesh->size + change - mesh->ideal;
     mesh->ideal = mesh->size + change;
     bool grew = mesh->excess <= 0 && mesh->change > 0;
@@ -59,8 +65,9 @@ static double stretch(dc_mesh *mesh, double excess)
         change = fmax(change, 2 * mesh->change);
     else if (fabs(drift) > LEAST_CHANGE && fabs(drift) < 1)
         change += drift < 0 ? drift : drift / 2;
-    if (mesh->excess > 0)
-        change = fmin(change, -mesh->change / 2);
+    change = fmin(change, mesh->ceiling - mesh->size);
+    mesh->ceiling += mesh->rise;
+    mesh->rise *= 2;
     return fabs(change) < LEAST_CHANGE ? 0 : change;
 }
 
@@ -73,6 +80,8 @@ bool dc_mesh_respond(dc_mesh *mesh, double excess)
         return false;
     } else {
         mesh->change = -cut(mesh, excess);
+        mesh->ceiling = mesh->size - LEAST_CUT;
+        mesh->rise = arf_is_zero(mesh->from) ? 1 : LEAST_CHANGE / 2;
         if (arf_is_one(mesh->to)) {
             arf_sub(mesh->to, mesh->to, mesh->from, MAG_BITS, ARF_RND_UP);
             mesh->size = fmin(mesh->size, (double)arf_abs_bound_lt_2exp_si(mesh->to) - 0.5);

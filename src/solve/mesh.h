@@ -10,6 +10,9 @@ typedef struct {
     double size;    /* log2 of the wanted length, which no double could hold itself */
     double least;   /* the lowest size that is tried */
     double order;   /* by how many bits the excess falls when a step is halved, if all is smooth */
+    double slope;   /* the same as last measured, if that was more */
+    double ceiling; /* stays below a size that failed, */
+    double rise;    /* and rises by this much at the next step */
     double change;  /* of the size, after the last attempt */
     double excess;  /* of the last attempt */
     double ideal;   /* the size that the last accepted step should have had; infinite if unknown */

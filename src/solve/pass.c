@@ -7,7 +7,7 @@
 #include "solve/step.h"
 
 typedef struct {
-    dc_pass *pass;
+    dc_solve_pass *pass;
     dc_state state;
     dc_stepper *stepper; /* null while the state is up to date */
     slong segment, last_segment;
@@ -26,14 +26,14 @@ static bool going(const march *m)
 
 static bool has_target(const march *m)
 {
-    const dc_pass *pass = m->pass;
+    const dc_solve_pass *pass = m->pass;
     return going(m) && pass->reached < pass->target_count &&
            pass->targets[pass->reached].segment == m->segment;
 }
 
 static const dc_expr *segment_end(const march *m, slong segment)
 {
-    const dc_pass *pass = m->pass;
+    const dc_solve_pass *pass = m->pass;
     return segment == m->last_segment ? pass->targets[pass->target_count - 1].time
                                       : pass->plan->segments[segment + 1].span.start;
 }
@@ -41,7 +41,7 @@ static const dc_expr *segment_end(const march *m, slong segment)
 /* Encloses the time from the segment's start to a later one, to full relative accuracy. */
 static void time_until(arb_t length, const march *m, const dc_expr *time)
 {
-    const dc_pass *pass = m->pass;
+    const dc_solve_pass *pass = m->pass;
     const dc_expr *start = pass->plan->segments[m->segment].span.start;
     const dc_expr *difference = dc_expr_sub(pass->pool, time, start);
     slong precision = pass->radau.precision;
@@ -67,7 +67,7 @@ static void locate_target(march *m)
 
 static void poll_monitor(march *m)
 {
-    dc_pass *pass = m->pass;
+    dc_solve_pass *pass = m->pass;
     arb_t done;
     arb_init(done);
     arb_sub(done, pass->time, m->first, MAG_BITS);
@@ -135,7 +135,7 @@ static bool continues(const march *m, slong segment)
 
 static void start_stepper(march *m, const dc_affine *field)
 {
-    dc_pass *pass = m->pass;
+    dc_solve_pass *pass = m->pass;
     slong last = m->segment;
     while (last < m->last_segment && continues(m, last + 1))
         last++;
@@ -215,7 +215,7 @@ static void report_step(march *m, const dc_mesh *mesh, const arb_t middle, const
 
 static void try_step(march *m, dc_mesh *mesh)
 {
-    dc_pass *pass = m->pass;
+    dc_solve_pass *pass = m->pass;
     dc_step *step = &m->stepper->step;
     slong precision = pass->radau.precision;
     arb_t middle, radius;
@@ -260,7 +260,7 @@ static void integrate(march *m, const dc_affine *field)
 
 static void cross_segment(march *m)
 {
-    dc_pass *pass = m->pass;
+    dc_solve_pass *pass = m->pass;
     const dc_segment *segment = &pass->plan->segments[m->segment];
     slong n = segment->field.rows;
     dc_expr_evaluate(m->start, segment->span.start, NULL, pass->radau.precision);
@@ -288,7 +288,7 @@ static void cross_segment(march *m)
     dc_bounds_free(m->error, n);
 }
 
-void dc_pass_run(dc_pass *pass)
+void dc_pass_run(dc_solve_pass *pass)
 {
     march m = {.pass = pass, .last_segment = pass->targets[pass->target_count - 1].segment};
     arb_ptr balls[] = {m.first, m.whole, m.start, m.length, m.place};

@@ -38,14 +38,14 @@ typedef struct {
     slong steps, attempts;
     slong undefined; /* the reported quantity concerned */
     arb_t time;      /* how far it came */
-} dc_pass;
+} dc_solve_pass;
 
 /* Fills in the row of each target that it reaches, unless the row is already better. */
-void dc_pass_run(dc_pass *pass);
+void dc_pass_run(dc_solve_pass *pass);
 
 /* report.c */
 
 /* Reports the next target, from the centre of the state there and the bound on its error. */
-void dc_pass_report(dc_pass *pass, const arb_mat_t centre, mag_srcptr error);
+void dc_pass_report(dc_solve_pass *pass, const arb_mat_t centre, mag_srcptr error);
 
 #endif

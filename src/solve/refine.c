@@ -65,7 +65,7 @@ static double segment_range(const dc_segment *segment, const dc_expr *end, dc_po
     return fmax(norm + log_length, 0) + fmax(distance, 0);
 }
 
-static slong guess_range(const dc_pass *pass, slong precision)
+static slong guess_range(const dc_solve_pass *pass, slong precision)
 {
     const dc_target *last = &pass->targets[pass->target_count - 1];
     double range = 0;
@@ -89,7 +89,7 @@ static slong stages_for(slong goal)
     return 12 + goal / 5;
 }
 
-static double worst_excess(const dc_pass *pass)
+static double worst_excess(const dc_solve_pass *pass)
 {
     double worst = -INFINITY;
     for (slong k = 0; k < pass->reached; k++)
@@ -98,7 +98,7 @@ static double worst_excess(const dc_pass *pass)
 }
 
 /* Plans the next pass, or returns false if there is no hope or need for one. */
-static bool raise_effort(effort *e, const dc_pass *pass)
+static bool raise_effort(effort *e, const dc_solve_pass *pass)
 {
     if (pass->outcome == DC_PASS_INTERRUPTED || pass->outcome == DC_PASS_TOO_LONG)
         return false;
@@ -120,7 +120,7 @@ static bool raise_effort(effort *e, const dc_pass *pass)
     return precision_for(e) <= DC_MAX_PRECISION;
 }
 
-static void explain_end(dc_stop *stop, const dc_pass *pass)
+static void explain_end(dc_stop *stop, const dc_solve_pass *pass)
 {
     dc_text text = {0};
     dc_text_ball(&text, pass->time, TIME_DIGITS);
@@ -141,7 +141,7 @@ static void explain_end(dc_stop *stop, const dc_pass *pass)
     dc_text_clear(&text);
 }
 
-static void explain_miss(dc_stop *stop, const dc_pass *pass)
+static void explain_miss(dc_stop *stop, const dc_solve_pass *pass)
 {
     for (slong k = 0; k < pass->target_count && stop->reason == DC_STOP_NONE; k++) {
         const dc_target *target = &pass->targets[k];
@@ -161,18 +161,18 @@ static void explain_miss(dc_stop *stop, const dc_pass *pass)
 void dc_refine(dc_solution *solution, const dc_plan *plan, const dc_target *targets, slong count,
                double log_tolerance, dc_pool *pool, dc_context *context)
 {
-    const dc_pass blank = {.plan = plan,
-                           .pool = pool,
-                           .context = context,
-                           .targets = targets,
-                           .target_count = count,
-                           .log_tolerance = log_tolerance,
-                           .most_steps = DC_MAX_STEPS};
+    const dc_solve_pass blank = {.plan = plan,
+                                 .pool = pool,
+                                 .context = context,
+                                 .targets = targets,
+                                 .target_count = count,
+                                 .log_tolerance = log_tolerance,
+                                 .most_steps = DC_MAX_STEPS};
     effort e = {.goal = FLINT_MAX((slong)-log_tolerance + GOAL_MARGIN, LEAST_GOAL)};
     e.range = FLINT_MIN(guess_range(&blank, precision_for(&e)), DC_MAX_PRECISION / 4);
     for (int number = 1, again = true; again; number++) {
         char *task = dc_string_printf(number > 1 ? "solving, pass %d" : "solving", number);
-        dc_pass pass = blank;
+        dc_solve_pass pass = blank;
         pass.task = task;
         pass.finest_bits = e.goal + e.range + GUARD_BITS + e.spare / 4;
         arb_init(pass.time);

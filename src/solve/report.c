@@ -10,7 +10,7 @@
 static const double PRINTING_BITS = 0.05;
 
 typedef struct {
-    const dc_pass *pass;
+    const dc_solve_pass *pass;
     const dc_expr *time;
     arb_t now;
     arb_ptr lower, upper; /* of the plan's values */
@@ -137,7 +137,7 @@ static slong fill_row(dc_reading *row, moment *m)
     return -1;
 }
 
-void dc_pass_report(dc_pass *pass, const arb_mat_t centre, mag_srcptr error)
+void dc_pass_report(dc_solve_pass *pass, const arb_mat_t centre, mag_srcptr error)
 {
     const dc_target *target = &pass->targets[pass->reached];
     const dc_affine *values = &pass->plan->segments[target->segment].values;

@@ -9,6 +9,10 @@
 #include "linalg/product.h"
 #include "pencil/staircase.h"
 
+enum {
+    COLUMN_COST = 8 /* the eliminations of one prime, for each column, counted in residues */
+};
+
 typedef struct {
     const dc_sparse *e, *a;
     dc_sparse e_columns, a_columns;
@@ -148,7 +152,7 @@ static dc_status try_prime(bool *proved, dc_finite_witness *witness, search *s, 
 }
 
 dc_status dc_finite_witness_init(dc_finite_witness *witness, const dc_sparse *e, const dc_sparse *a,
-                                 const dc_structure *structure, dc_context *context)
+                                 const dc_structure *structure, slong budget, dc_context *context)
 {
     const dc_chains *chains = &structure->chains[DC_RIGHT];
     search s = {.e = e, .a = a, .size = structure->finite_size};
@@ -160,10 +164,14 @@ dc_status dc_finite_witness_init(dc_finite_witness *witness, const dc_sparse *e,
     dc_sparse_init_transpose(&s.a_columns, a);
     *witness = (dc_finite_witness){0};
     dc_status status = DC_OK;
-    for (bool proved = false; status == DC_OK && !proved;) {
+    bool proved = false;
+    for (slong work = 0; status == DC_OK && !proved;) {
         dc_finite_witness_clear(witness);
         witness->prime = dc_next_prime(witness->prime);
         status = try_prime(&proved, witness, &s, context);
+        work += s.vectors.count + s.map.count + COLUMN_COST * e->columns;
+        if (status == DC_OK && !proved && work > budget)
+            status = dc_fail(context, DC_LIMIT, "the exact finite part has very long numbers");
     }
     flint_free(s.singular.row);
     dc_sparse_clear(&s.e_columns);
@@ -173,13 +181,13 @@ dc_status dc_finite_witness_init(dc_finite_witness *witness, const dc_sparse *e,
     return status;
 }
 
-dc_status dc_finite_part(fmpq_mat_t finite, const dc_sparse *e, const dc_sparse *a,
-                         const dc_structure *structure, dc_context *context)
+dc_status dc_finite_part_within(fmpq_mat_t finite, const dc_sparse *e, const dc_sparse *a,
+                                const dc_structure *structure, slong budget, dc_context *context)
 {
     if (structure->finite_size == 0)
         return DC_OK;
     dc_finite_witness witness;
-    dc_status status = dc_finite_witness_init(&witness, e, a, structure, context);
+    dc_status status = dc_finite_witness_init(&witness, e, a, structure, budget, context);
     fmpq_mat_zero(finite);
     slong skipped = witness.map.columns - structure->finite_size;
     for (slong i = 0; status == DC_OK && i < witness.map.rows; i++)
@@ -190,4 +198,10 @@ dc_status dc_finite_part(fmpq_mat_t finite, const dc_sparse *e, const dc_sparse 
         }
     dc_finite_witness_clear(&witness);
     return status;
+}
+
+dc_status dc_finite_part(fmpq_mat_t finite, const dc_sparse *e, const dc_sparse *a,
+                         const dc_structure *structure, dc_context *context)
+{
+    return dc_finite_part_within(finite, e, a, structure, WORD_MAX, context);
 }

@@ -14,8 +14,14 @@ typedef struct {
 
 void dc_finite_witness_clear(dc_finite_witness *witness);
 
-/* Initialises witness, also on failure. The structure has a finite part. */
+/* Initialises witness, also on failure. The structure has a finite part. DC_LIMIT once about
+   `budget` residues, over all primes, have not been enough. */
 dc_status dc_finite_witness_init(dc_finite_witness *witness, const dc_sparse *e, const dc_sparse *a,
-                                 const dc_structure *structure, dc_context *context);
+                                 const dc_structure *structure, slong budget, dc_context *context);
+
+/* dc_finite_part with such a budget. A small finite part of a large model is a Schur complement,
+   whose numbers can be as long as the model. */
+dc_status dc_finite_part_within(fmpq_mat_t finite, const dc_sparse *e, const dc_sparse *a,
+                                const dc_structure *structure, slong budget, dc_context *context);
 
 #endif

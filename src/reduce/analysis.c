@@ -3,11 +3,13 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "pencil/finite.h"
 
 enum {
-    MOST_EIGENVALUES = 100, /* that are found unasked */
-    ALWAYS_REDUCED = 64,    /* unknowns */
-    OPTIONAL_WORK = 400000, /* the budget of a reduction that no verdict needs */
+    EIGENVALUE_BUDGET = 1 << 24, /* residues; see dc_finite_part_within */
+    MOST_EIGENVALUES = 100,      /* that are found unasked */
+    ALWAYS_REDUCED = 64,         /* unknowns */
+    OPTIONAL_WORK = 400000,      /* the budget of a reduction that no verdict needs */
     WORK_PER_ROW = 50
 };
 
@@ -55,15 +57,22 @@ static void read_structure(dc_analysis *analysis)
     analysis->has_structure = true;
 }
 
+/* Eigenvalues that were not asked for must not hold up the verdicts. */
 static dc_status find_spectrum(dc_analysis *analysis, const dc_sparse *e, const dc_sparse *a,
-                               dc_context *context)
+                               bool asked, dc_context *context)
 {
     fmpq_mat_t finite;
     fmpq_mat_init(finite, analysis->structure.finite_size, analysis->structure.finite_size);
-    dc_status status = dc_finite_part(finite, e, a, &analysis->structure, context);
+    dc_status status = dc_finite_part_within(finite, e, a, &analysis->structure,
+                                             asked ? WORD_MAX : EIGENVALUE_BUDGET, context);
     if (status == DC_OK)
         status = dc_spectrum_find(&analysis->spectrum, finite, context);
     analysis->has_spectrum = status == DC_OK;
+    if (status == DC_LIMIT && !asked) {
+        dc_strings_printf(&analysis->notes, "the eigenvalues are left out: %s",
+                          dc_context_message(context));
+        status = DC_OK;
+    }
     fmpq_mat_clear(finite);
     return status;
 }
@@ -80,7 +89,7 @@ static dc_status analyze_pencil(dc_analysis *analysis, bool eigenvalues, dc_cont
         status = dc_fail(context, DC_LIMIT, "%s: there are %ld finite eigenvalues; the limit is %d",
                          analysis->model->name, finite_size, DC_MAX_EIGENVALUES);
     if (status == DC_OK && (eigenvalues || finite_size <= MOST_EIGENVALUES))
-        status = find_spectrum(analysis, &e, &a, context);
+        status = find_spectrum(analysis, &e, &a, eigenvalues, context);
     dc_sparse_clear(&e);
     dc_sparse_clear(&a);
     return status;

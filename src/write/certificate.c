@@ -86,7 +86,7 @@ static dc_status add_finite(json_t *witnesses, const dc_sparse *e, const dc_spar
     dc_minor minor = {0};
     dc_modvecs basis = {0};
     nmod_t mod;
-    dc_status status = dc_finite_witness_init(&finite, e, a, structure, context);
+    dc_status status = dc_finite_witness_init(&finite, e, a, structure, WORD_MAX, context);
     nmod_init(&mod, finite.prime);
     dc_modvecs_reduce(&basis, &finite.basis, mod);
     if (status == DC_OK)

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "linalg/modular.h"
 #include "linalg/product.h"
+#include "pencil/finite.h"
 #include "support/plant.h"
 
 static void assert_sizes(const dc_sizes *found, const dc_sizes *expected)
@@ -329,6 +330,25 @@ START_TEST(products_agree_with_dense_ones)
 }
 END_TEST
 
+START_TEST(a_budget_bounds_the_work_on_the_finite_part)
+{
+    dc_sparse e, a;
+    dc_structure found = {0};
+    fmpq_mat_t finite;
+    init_pattern(&e, 1, "1");
+    init_pattern(&a, 1, "p");
+    fmpq_mat_init(finite, 1, 1);
+    assert_ok(dc_structure_find(&found, &e, &a, context));
+    assert_status(dc_finite_part_within(finite, &e, &a, &found, 20, context), DC_LIMIT);
+    assert_ok(dc_finite_part_within(finite, &e, &a, &found, 1000, context));
+    ck_assert(fmpq_equal(fmpq_mat_entry(finite, 0, 0), &a.row[0].entries[0].value));
+    fmpq_mat_clear(finite);
+    dc_structure_clear(&found);
+    dc_sparse_clear(&e);
+    dc_sparse_clear(&a);
+}
+END_TEST
+
 static bool stop(void *data, const char *task, double fraction)
 {
     (void)task, (void)fraction;
@@ -360,5 +380,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_mass_matrix_is_never_inverted);
     tcase_add_test(tests, the_short_cut_agrees_with_the_staircase);
     tcase_add_test(tests, products_agree_with_dense_ones);
+    tcase_add_test(tests, a_budget_bounds_the_work_on_the_finite_part);
     tcase_add_test(tests, an_interruption_leaves_no_structure);
 }

@@ -2,9 +2,9 @@
 
 bool dc_lattice_is_small(slong rank, slong length, slong bits)
 {
-    /* Both the number of LLL's steps and the cost of one grow with the bits. */
-    double growth = (double)rank * (double)(bits + 32);
-    return growth * growth * (double)length <= 1.5e10;
+    /* A fit to measured times, not a bound. */
+    double size = (double)rank * (double)length * (double)(bits + 32);
+    return size <= 3.2e6;
 }
 
 /* With span = N / d, the vector y span is integral iff y is dual to the lattice of the columns of

@@ -5,7 +5,7 @@
 #include "base/flint.h"
 
 /* Whether a lattice of this rank, in vectors of this length and with entries of about this many
-   bits, is reduced within a fraction of a second. */
+   bits, is reduced within about a second. */
 bool dc_lattice_is_small(slong rank, slong length, slong bits);
 
 /* Initialises the rows of basis to a Z-basis of all integer vectors in the row space of span.

@@ -59,7 +59,7 @@ static bool locate(slong *piece, bool *exact, const dc_pieces *pieces, const dc_
     return true;
 }
 
-static bool cut(dc_pieces *pieces, const dc_expr *time, const dc_expr *end, bool closed)
+static bool cut(dc_pieces *pieces, const dc_expr *time, const dc_expr *end)
 {
     slong piece = 0;
     bool exact = false;
@@ -67,7 +67,7 @@ static bool cut(dc_pieces *pieces, const dc_expr *time, const dc_expr *end, bool
     if (!locate(&piece, &exact, pieces, time) ||
         (end != NULL && !dc_expr_compare(&sign, pieces->pool, time, end)))
         return false;
-    if (exact || piece == 0 || sign > 0 || (sign == 0 && !closed))
+    if (exact || piece == 0 || sign > 0)
         return true;
     for (slong k = pieces->count++; k > piece; k--)
         pieces->times[k] = pieces->times[k - 1];
@@ -88,7 +88,7 @@ static void gather_steps(dc_nodes *steps, const dc_nodes *expressions)
 }
 
 dc_status dc_pieces_init(dc_pieces *pieces, dc_pool *pool, const dc_nodes *expressions,
-                         dc_span span, bool closed, dc_context *context)
+                         dc_span span, dc_context *context)
 {
     *pieces = (dc_pieces){.pool = pool, .count = 1};
     gather_steps(&pieces->steps, expressions);
@@ -100,7 +100,7 @@ dc_status dc_pieces_init(dc_pieces *pieces, dc_pool *pool, const dc_nodes *expre
     for (slong i = 0; i < count; i++) {
         struct dc_switch *s = &pieces->switches[i];
         if (!find_switch(s, pool, pieces->steps.items[i]) ||
-            (s->time != NULL && !cut(pieces, s->time, span.end, closed)))
+            (s->time != NULL && !cut(pieces, s->time, span.end)))
             return undecided(pool, pieces->steps.items[i], context);
     }
     pieces->times[pieces->count] = span.end;

@@ -12,10 +12,10 @@ typedef struct {
     struct dc_switch *switches; /* by position in steps */
 } dc_pieces;
 
-/* Cuts the span at every step in the expressions. With closed, a switch at the very end starts a
+/* Cuts the span at every step in the expressions. A switch at the very end starts a
    last piece of no length. Clear the pieces after any status. */
 dc_status dc_pieces_init(dc_pieces *pieces, dc_pool *pool, const dc_nodes *expressions,
-                         dc_span span, bool closed, dc_context *context);
+                         dc_span span, dc_context *context);
 void dc_pieces_clear(dc_pieces *pieces);
 
 /* One of the expressions, or a part of one, as it reads on a piece: without steps. */

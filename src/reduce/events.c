@@ -8,6 +8,7 @@
 
 enum {
     TIME_PRECISION = 512,
+    POINT_BITS = 40,
     TIME_DIGITS = 12,
     LONGEST_FORMULA = 30
 };
@@ -65,6 +66,11 @@ dc_status dc_events_add_poles(dc_events *events, dc_event_kind kind, const dc_no
     return status;
 }
 
+bool dc_event_is_wide(const dc_event *event)
+{
+    return arb_rel_one_accuracy_bits(&event->where) < POINT_BITS;
+}
+
 const char *dc_event_description(const dc_event *event)
 {
     static const char *const descriptions[] = {
@@ -77,6 +83,8 @@ const char *dc_event_description(const dc_event *event)
         [DC_EVENT_SINGULAR] = "a singular point",
         [DC_EVENT_POLE] = "a singular point: a coefficient is not defined",
     };
+    if (dc_event_is_wide(event) && event->kind >= DC_EVENT_UNDECIDED)
+        return "a stretch that may be singular, or on which a function may be undefined";
     return descriptions[event->kind];
 }
 

@@ -11,7 +11,7 @@ typedef enum {
     DC_EVENT_UNSURE_RANK, /* not singular; whether a rank changes is undecided */
     DC_EVENT_UNDECIDED,   /* it may be singular */
     DC_EVENT_INPUT_POLE,  /* an input, a derivative of it, or an output is not defined */
-    DC_EVENT_SWITCH,      /* singular: the coefficients switch, and solutions do not carry over */
+    DC_EVENT_SWITCH, /* singular: the coefficients switch, and solutions do not match one to one */
     DC_EVENT_SINGULAR,
     DC_EVENT_POLE /* of a coefficient */
 } dc_event_kind;
@@ -47,6 +47,9 @@ static inline bool dc_event_is_singular(const dc_event *event)
 {
     return event->kind >= DC_EVENT_SWITCH;
 }
+
+/* Whether the event is a stretch of time rather than a point. */
+bool dc_event_is_wide(const dc_event *event);
 
 /* What the point is, as a phrase: "a singular point". */
 const char *dc_event_description(const dc_event *event);

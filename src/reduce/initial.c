@@ -109,7 +109,12 @@ static void judge(dc_initial *initial, const dc_given *given, const dc_map *impl
     /* The box is connected, so some point of it meets any one interval that its image overlaps. */
     bool witnessed = undecided == 0 && (overlaps <= 1 || middle_fits);
     initial->consistent = witnessed ? DC_YES : DC_UNKNOWN;
-    if (!witnessed)
+    initial->usable = undecided == 0;
+    if (!witnessed && initial->usable)
+        initial->remark =
+            dc_string_copy("at most a part of the initial intervals is consistent; that "
+                           "any is, is not proved");
+    else if (!witnessed)
         initial->remark =
             dc_string_copy("whether the initial values are consistent is undecided, or depends on "
                            "something unspecified");
@@ -157,7 +162,7 @@ static dc_status move_to_nearest(dc_initial *initial, dc_map *values, const dc_g
     dc_text_given(&remark, given, values);
     dc_string_free(initial->remark);
     initial->remark = dc_text_take(&remark);
-    initial->projected = true;
+    initial->usable = true;
     return DC_OK;
 }
 
@@ -172,7 +177,7 @@ static dc_status settle(dc_initial *initial, dc_given *given, const dc_motion *m
     judge(initial, given, &implied, narrowed, motion);
 
     dc_status status = DC_OK;
-    if (project && initial->consistent != DC_YES)
+    if (project && !initial->usable)
         status = move_to_nearest(initial, &as_given, given, context);
     dc_map_clear(&as_given);
     dc_map_clear(&values);

@@ -6,7 +6,8 @@
 
 typedef struct {
     dc_truth consistent; /* of the values as given; DC_YES if there are none */
-    bool projected;
+    bool usable; /* they are consistent, or projected, or intervals that may hold consistent values
+                  */
     /* From a box [-1, 1]^k to the state. Its image holds every consistent state that the values
        allow, or their projection. */
     dc_map state;

@@ -108,10 +108,8 @@ void dc_motion_inputs(dc_nodes *used, const dc_motion *motion)
     const dc_system *system = &motion->regime->system;
     for (slong i = 0; i < system->m; i++)
         dc_nodes_add(used, motion->f[i]);
-    for (slong i = 0; i < motion->chart->algebraic.count; i++)
-        dc_system_inputs(used, &motion->chart->algebraic.items[i], motion->f, system);
-    for (slong i = 0; i < motion->chart->differential.count; i++)
-        dc_system_inputs(used, &motion->chart->differential.items[i], motion->f, system);
+    dc_system_inputs(used, &motion->chart->algebraic, motion->f, system);
+    dc_system_inputs(used, &motion->chart->differential, motion->f, system);
 }
 
 /* Initialises z -> outer x at a time. */
@@ -147,33 +145,35 @@ static dc_crossing judge_entry(const dc_map *entry, const dc_map *before, const 
     return DC_CROSSING_SMOOTH;
 }
 
-/* Solves after(z) = before(state) for z. Unless there are free functions, z must be unique, and
-   between regimes no two states may merge. */
-static dc_status find_entry(dc_crossing *crossing, dc_map *entry, const dc_map *before,
-                            const dc_map *after, bool same_regime, slong least_rank, dc_pool *pool,
-                            dc_context *context)
-{
-    dc_inverse forward = {0}, backward = {0};
-    dc_status status = dc_inverse_init(&forward, after, pool, context);
-    if (status == DC_OK && !same_regime)
-        status = dc_inverse_init(&backward, before, pool, context);
-    if (status == DC_OK) {
-        dc_map_compose(entry, &forward.solution, before, pool);
-        *crossing = judge_entry(entry, before, after, pool);
-        if (!same_regime && backward.rank != forward.rank)
-            *crossing = DC_CROSSING_SINGULAR;
-        else if (forward.rank < least_rank && *crossing == DC_CROSSING_SMOOTH)
-            *crossing = DC_CROSSING_UNDECIDED;
-    }
-    dc_inverse_clear(&forward);
-    dc_inverse_clear(&backward);
-    return status;
-}
-
 static bool same_counts(const dc_regime *a, const dc_regime *b)
 {
     const dc_pass *p = dc_last_pass(&a->reduction), *q = dc_last_pass(&b->reduction);
     return p->r == q->r && p->a == q->a;
+}
+
+/* Solves right(z) = left(state) for z, which must be unique unless there are free functions. */
+static dc_status find_entry(dc_crossing *crossing, dc_map *entry, const dc_map *left,
+                            const dc_map *right, const dc_motion *before, const dc_motion *after,
+                            dc_context *context)
+{
+    dc_pool *pool = after->regime->system.pool;
+    bool switches = before->regime != after->regime;
+    dc_inverse forward = {0}, backward = {0};
+    dc_status status = dc_inverse_init(&forward, right, pool, context);
+    if (status == DC_OK && switches)
+        status = dc_inverse_init(&backward, left, pool, context);
+    if (status == DC_OK) {
+        dc_map_compose(entry, &forward.solution, left, pool);
+        *crossing = judge_entry(entry, left, right, pool);
+    }
+    if (*crossing == DC_CROSSING_SMOOTH && forward.rank < after->field.rows)
+        *crossing = DC_CROSSING_UNDECIDED;
+    if (*crossing == DC_CROSSING_SMOOTH && switches &&
+        (backward.rank != forward.rank || !same_counts(before->regime, after->regime)))
+        *crossing = DC_CROSSING_ONE_WAY;
+    dc_inverse_clear(&forward);
+    dc_inverse_clear(&backward);
+    return status;
 }
 
 /* A function that is smooth on both sides of the time solves the system across it, without an
@@ -193,8 +193,7 @@ static dc_status cross_switch(dc_crossing *crossing, dc_map *entry, const dc_mot
     defined = seen_through(&right, &e, after, time) && defined;
     dc_status status = DC_OK;
     if (defined)
-        status = find_entry(crossing, entry, &left, &right, before->regime == after->regime,
-                            after->field.rows, system->pool, context);
+        status = find_entry(crossing, entry, &left, &right, before, after, context);
     dc_map_clear(&e);
     dc_map_clear(&left);
     dc_map_clear(&right);
@@ -207,10 +206,7 @@ dc_status dc_motion_cross(dc_crossing *crossing, dc_map *entry, const dc_motion 
     dc_pool *pool = after->regime->system.pool;
     *entry = (dc_map){0};
     *crossing = DC_CROSSING_UNDECIDED;
-    if (!same_counts(before->regime, after->regime)) {
-        *crossing = DC_CROSSING_SINGULAR;
-        return DC_OK;
-    }
+
     if (before->piece != after->piece)
         return cross_switch(crossing, entry, before, after, time, context);
 

@@ -31,13 +31,14 @@ void dc_motion_inputs(dc_nodes *used, const dc_motion *motion);
 
 typedef enum {
     DC_CROSSING_SMOOTH,   /* every solution goes on, in exactly one way but for free functions */
+    DC_CROSSING_ONE_WAY,  /* so it does, but the counts change or solutions merge */
     DC_CROSSING_IMPULSE,  /* none goes on without an impulse */
-    DC_CROSSING_SINGULAR, /* the structure changes, so that solutions end, merge or branch */
+    DC_CROSSING_SINGULAR, /* only those go on whose state meets a further condition */
     DC_CROSSING_UNDECIDED
 } dc_crossing;
 
 /* Decides how solutions pass a constant time at which one motion ends and the next begins. If they
-   do so smoothly, entry maps the one's state to the other's. Clear entry after any status. */
+   all go on, entry maps the one's state to the other's. Clear entry after any status. */
 dc_status dc_motion_cross(dc_crossing *crossing, dc_map *entry, const dc_motion *before,
                           const dc_motion *after, const dc_expr *time, dc_context *context);
 

@@ -150,9 +150,10 @@ void dc_stop_at_switch(dc_stop *stop, const dc_model *model, dc_crossing crossin
     } stops[] = {
         [DC_CROSSING_IMPULSE] = {DC_STOP_IMPULSE, "the solution would hold an impulse: the "
                                                   "constraints make a differentiated unknown jump"},
-        [DC_CROSSING_SINGULAR] = {DC_STOP_SINGULAR_POINT,
-                                  "there is a singular point: the coefficients switch to a "
-                                  "structure that solutions do not carry over to"},
+        [DC_CROSSING_SINGULAR] =
+            {DC_STOP_SINGULAR_POINT,
+             "there is a singular point: the coefficients switch, and the solution holds "
+             "an impulse unless its state meets a further condition"},
         [DC_CROSSING_UNDECIDED] = {DC_STOP_UNDECIDED,
                                    "it is undecided whether the solution passes the switch"},
     };

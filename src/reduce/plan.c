@@ -50,7 +50,7 @@ static dc_status list_reported(dc_plan *plan, const dc_model *model, dc_context 
         const dc_column *column = &model->columns[j];
         dc_nodes_add(&plan->leaves,
                      dc_expr_symbol(model->pool, column->symbol, column->order, NULL));
-        *dc_append(plan->reported, plan->reported_count) = (dc_reported){column->name, j, NULL};
+        *dc_append(plan->reported, plan->reported_count) = (dc_reported){column->name, j};
     }
     dc_status status = DC_OK;
     for (slong i = 0; i < model->output_count && status == DC_OK; i++)
@@ -60,7 +60,7 @@ static dc_status list_reported(dc_plan *plan, const dc_model *model, dc_context 
         dc_linear form;
         bool linear = split_output(&form, model->pool, output->value);
         *dc_append(plan->reported, plan->reported_count) =
-            (dc_reported){output->name, linear ? value++ : -1, linear ? NULL : output->value};
+            (dc_reported){output->name, linear ? value++ : -1};
         dc_linear_clear(&form);
     }
     return status;
@@ -98,6 +98,16 @@ static void reported_values(dc_map *values, const dc_plan *plan, const dc_motion
     dc_map_compose(values, &weights, &leaves, model->pool);
     dc_map_clear(&leaves);
     dc_map_clear(&weights);
+}
+
+static const dc_expr **output_formulas(const dc_plan *plan, const dc_motion *motion)
+{
+    const dc_model *model = motion->timeline->model;
+    const dc_expr **formulas = dc_new(const dc_expr *, plan->reported_count);
+    for (slong i = 0; i < model->output_count; i++)
+        formulas[model->column_count + i] =
+            dc_pieces_resolve(&motion->timeline->pieces, motion->piece, model->outputs[i].value);
+    return formulas;
 }
 
 static dc_affine dense(const dc_map *map, dc_pool *pool)
@@ -141,8 +151,8 @@ static dc_status enter_first(dc_map *entry, planner *p, const dc_motion *motion)
     const dc_model *model = p->timeline.model;
     dc_initial initial;
     dc_status status = dc_initial_init(&initial, motion, p->project, p->context);
-    bool accepted = initial.projected || initial.consistent == DC_YES;
-    if (status == DC_OK && !accepted)
+
+    if (status == DC_OK && !initial.usable)
         dc_stop_at_start(&p->plan->stop, model, initial.consistent, initial.remark);
     else if (status == DC_OK && initial.missing.count > 0)
         status = report_missing(model, &initial.missing, p->context);
@@ -161,7 +171,7 @@ static dc_status enter(dc_map *entry, planner *p, const dc_motion *motion, const
         return enter_first(entry, p, motion);
     dc_crossing crossing;
     dc_status status = dc_motion_cross(&crossing, entry, &p->previous, motion, time, p->context);
-    if (status == DC_OK && crossing != DC_CROSSING_SMOOTH)
+    if (status == DC_OK && crossing != DC_CROSSING_SMOOTH && crossing != DC_CROSSING_ONE_WAY)
         dc_stop_at_switch(&p->plan->stop, p->timeline.model, crossing, time);
     return status;
 }
@@ -184,8 +194,9 @@ static dc_status add_segment(planner *p, slong piece, const dc_chart *chart, dc_
     if (status == DC_OK && span.end != NULL)
         status = enter(&entry, p, &motion, span.start);
     if (status == DC_OK && span.end != NULL && plan->stop.reason == DC_STOP_NONE)
-        *dc_append(plan->segments, plan->segment_count) = (dc_segment){
-            span, dense(&entry, pool), dense(&motion.field, pool), dense(&values, pool)};
+        *dc_append(plan->segments, plan->segment_count) =
+            (dc_segment){span, dense(&entry, pool), dense(&motion.field, pool),
+                         dense(&values, pool), output_formulas(plan, &motion)};
     if (status == DC_OK && obstacle != NULL && plan->stop.reason == DC_STOP_NONE)
         dc_stop_at_event(&plan->stop, p->timeline.model, obstacle);
     dc_events_clear(&obstacles);
@@ -266,6 +277,10 @@ static dc_status walk(planner *p)
                          model->name, DC_MAX_STATES);
     if (status == DC_OK)
         status = list_reported(plan, model, p->context);
+    if (plan->leaves.count > model->column_count && p->timeline.pieces.count > 1)
+        dc_strings_printf(&plan->notes,
+                          "an output holds a derivative that the equations do not; any "
+                          "impulse of it at a switch is not shown");
     for (slong piece = 0; piece < p->timeline.pieces.count && status == DC_OK; piece++) {
         if (piece > 0)
             dc_stop_if_ill_posed(&plan->stop, &p->timeline, piece);
@@ -284,7 +299,7 @@ dc_status dc_plan_init(dc_plan *plan, dc_model *model, const dc_expr *end, bool 
     arb_init(plan->stop.time);
     planner p = {.plan = plan, .project = project, .context = context};
     dc_status status = dc_model_require(model, DC_LINEAR_TRAITS, "solving", context);
-    dc_timeline_options options = {.closed = true, .every_source = true, .budget = WORD_MAX};
+    dc_timeline_options options = {.every_source = true, .budget = WORD_MAX};
     if (status == DC_OK)
         status = dc_timeline_init(&p.timeline, model, (dc_span){model->span.start, end}, options,
                                   context);
@@ -304,6 +319,7 @@ void dc_plan_clear(dc_plan *plan)
             flint_free(maps[i]->matrix);
             flint_free(maps[i]->offset);
         }
+        flint_free(plan->segments[k].formulas);
     }
     flint_free(plan->segments);
     flint_free(plan->reported);

@@ -19,6 +19,8 @@ typedef struct {
                          first segment, from the plan's box */
     dc_affine field;  /* z' = M(t) z + g(t) */
     dc_affine values; /* C(t) z + h(t), the plan's values */
+    const dc_expr *
+        *formulas; /* by reported quantity that is no value: in t and the plan's leaves */
 } dc_segment;
 
 typedef enum {
@@ -44,8 +46,7 @@ typedef struct {
 /* A reported quantity: one of the values, or a nonlinear formula in some of them. */
 typedef struct {
     const char *name;
-    slong value;            /* its position among the values, or -1 */
-    const dc_expr *formula; /* if value is -1: in t, steps, and the plan's leaves */
+    slong value; /* its position among the values, or -1 */
 } dc_reported;
 
 typedef struct {

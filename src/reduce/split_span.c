@@ -17,8 +17,7 @@ dc_status dc_stretches_find(dc_pieces *pieces, slong *count, const dc_model *mod
         dc_terms_generators(&coefficients, &row->e);
         dc_terms_generators(&coefficients, &row->a);
     }
-    dc_status status =
-        dc_pieces_init(pieces, model->pool, &coefficients, model->span, true, context);
+    dc_status status = dc_pieces_init(pieces, model->pool, &coefficients, model->span, context);
     dc_nodes_clear(&coefficients);
     *count = status == DC_OK ? pieces->count : 0;
     int sign = 1;

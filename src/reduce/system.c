@@ -91,11 +91,14 @@ const dc_expr *dc_system_forcing(const dc_row *row, const dc_expr *const *f,
     return dc_sum_take(&sum, system->pool);
 }
 
-void dc_system_inputs(dc_nodes *used, const dc_row *row, const dc_expr *const *f,
+void dc_system_inputs(dc_nodes *used, const dc_rows *rows, const dc_expr *const *f,
                       const dc_system *system)
 {
-    for (slong k = dc_row_seek(row, dc_forcing_column(system)); k < row->count; k++)
-        dc_nodes_add(used, input_at(row->cells[k].column, f, system));
+    for (slong i = 0; i < rows->count; i++) {
+        const dc_row *row = &rows->items[i];
+        for (slong k = dc_row_seek(row, dc_forcing_column(system)); k < row->count; k++)
+            dc_nodes_add(used, input_at(row->cells[k].column, f, system));
+    }
 }
 
 void dc_system_make_primitive(dc_row *row, slong end, dc_scalar *product, const dc_system *system)

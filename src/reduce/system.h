@@ -35,8 +35,8 @@ dc_row dc_system_derivative(const dc_row *row, const dc_system *system);
 const dc_expr *dc_system_forcing(const dc_row *row, const dc_expr *const *f,
                                  const dc_system *system);
 
-/* Adds to used the derivatives of the given functions that the row's part in f draws on. */
-void dc_system_inputs(dc_nodes *used, const dc_row *row, const dc_expr *const *f,
+/* Adds to used the derivatives of the given functions that the rows' parts in f draw on. */
+void dc_system_inputs(dc_nodes *used, const dc_rows *rows, const dc_expr *const *f,
                       const dc_system *system);
 
 /* Scales a row so that its cells before the given column have no denominator and no common factor.

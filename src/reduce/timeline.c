@@ -82,8 +82,7 @@ dc_status dc_timeline_init(dc_timeline *timeline, dc_model *model, dc_span span,
     dc_nodes expressions = {0};
     gather_coefficients(&expressions, model->rows, model->row_count);
     dc_pieces cuts;
-    dc_status status =
-        dc_pieces_init(&cuts, model->pool, &expressions, span, options.closed, context);
+    dc_status status = dc_pieces_init(&cuts, model->pool, &expressions, span, context);
     for (slong k = 0; k < cuts.count && status == DC_OK; k++)
         status = add_regime(timeline, &cuts, k, options, context);
     dc_pieces_clear(&cuts);
@@ -96,8 +95,7 @@ dc_status dc_timeline_init(dc_timeline *timeline, dc_model *model, dc_span span,
     for (slong i = 0; i < model->output_count; i++)
         dc_nodes_add(&expressions, model->outputs[i].value);
     if (status == DC_OK)
-        status = dc_pieces_init(&timeline->pieces, model->pool, &expressions, span, options.closed,
-                                context);
+        status = dc_pieces_init(&timeline->pieces, model->pool, &expressions, span, context);
     dc_nodes_clear(&expressions);
     return status == DC_OK ? match_pieces(timeline, context) : status;
 }

@@ -29,7 +29,7 @@ typedef struct {
 } dc_timeline;
 
 typedef struct {
-    bool closed;       /* a switch at the very end counts */
+
     bool every_source; /* as for dc_system_init; always so for variable coefficients */
     slong budget;      /* as for dc_reduction_init */
 } dc_timeline_options;

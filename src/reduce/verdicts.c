@@ -127,7 +127,7 @@ static dc_status judge_switches(dc_analysis *analysis, dc_context *context)
             status = find_crossing(&crossing, timeline, piece, context);
         dc_time_ball(where, time);
         const dc_event *known = dc_events_find(&analysis->events, where);
-        if (crossing == DC_CROSSING_SINGULAR) {
+        if (crossing == DC_CROSSING_SINGULAR || crossing == DC_CROSSING_ONE_WAY) {
             dc_events_add_at(&analysis->events, time, DC_EVENT_SWITCH);
         } else if (crossing == DC_CROSSING_IMPULSE) {
             analysis->properties[DC_SOLVABLE] = DC_NO;
@@ -144,33 +144,69 @@ static dc_status judge_switches(dc_analysis *analysis, dc_context *context)
     return status;
 }
 
-/* A solution on the whole span needs its inputs, and the derivatives that the constraints hold. */
+/* A solution on the whole span needs its inputs, and the derivatives that the constraints hold. The
+   charts that prove a point harmless may hold more. */
+static void gather_inputs(dc_nodes *used, const dc_timeline *timeline, slong piece)
+{
+    const dc_regime *regime = &timeline->regimes[timeline->regime_of[piece]];
+    const dc_expr **f = dc_timeline_forcing(timeline, piece);
+    for (slong i = 0; i < regime->system.m; i++)
+        dc_nodes_add(used, f[i]);
+    dc_system_inputs(used, &regime->reduction.constraints, f, &regime->system);
+    for (slong k = 1; k < regime->atlas.count; k++) {
+        dc_system_inputs(used, &regime->atlas.sheets[k].chart.algebraic, f, &regime->system);
+        dc_system_inputs(used, &regime->atlas.sheets[k].chart.differential, f, &regime->system);
+    }
+    flint_free(f);
+}
+
+/* Without a reduction, every derivative up to the strangeness index may be needed. */
+static void gather_all_inputs(dc_nodes *used, const dc_analysis *analysis)
+{
+    for (slong i = 0; i < analysis->model->row_count; i++) {
+        const dc_expr *f = analysis->model->rows[i].f;
+        for (slong k = 0; k <= analysis->quantities[DC_STRANGENESS_INDEX]; k++) {
+            dc_nodes_add(used, f);
+            f = dc_expr_derivative(analysis->model->pool, f);
+        }
+    }
+}
+
+/* Whether an unspecified input decides where one of the expressions is defined. */
+static bool domain_is_unspecified(const dc_nodes *expressions)
+{
+    dc_nodes parts = {0};
+    for (slong k = 0; k < expressions->count; k++)
+        if (expressions->items[k]->depends & DC_ON_INPUT)
+            dc_nodes_collect(&parts, expressions->items[k]);
+    bool found = false;
+    for (slong k = 0; k < parts.count; k++) {
+        const dc_expr *e = parts.items[k];
+        bool partial = e->kind == DC_EXPR_CALL &&
+                       (e->function == DC_LOG || e->function == DC_ROOT || e->function == DC_TAN);
+        for (slong i = 0; i < e->count; i++)
+            if (partial || (e->kind == DC_EXPR_PRODUCT && dc_exponent(&e->operands[i]) < 0))
+                found = found || (e->operands[i].expr->depends & DC_ON_INPUT);
+    }
+    dc_nodes_clear(&parts);
+    return found;
+}
+
 static dc_status find_input_poles(dc_events *poles, const dc_analysis *analysis, slong piece,
                                   dc_context *context)
 {
-    const dc_model *model = analysis->model;
-    const dc_timeline *timeline = &analysis->timeline;
     dc_nodes used = {0};
-    dc_span span = model->span;
+    dc_span span = analysis->model->span;
     if (analysis->has_timeline) {
-        const dc_regime *regime = &timeline->regimes[timeline->regime_of[piece]];
-        const dc_expr **f = dc_timeline_forcing(timeline, piece);
-        for (slong i = 0; i < model->row_count; i++)
-            dc_nodes_add(&used, f[i]);
-        for (slong i = 0; i < regime->reduction.constraints.count; i++)
-            dc_system_inputs(&used, &regime->reduction.constraints.items[i], f, &regime->system);
-        flint_free(f);
-        span = dc_piece_span(timeline, piece);
+        gather_inputs(&used, &analysis->timeline, piece);
+        span = dc_piece_span(&analysis->timeline, piece);
+    } else {
+        gather_all_inputs(&used, analysis);
     }
-    for (slong i = 0; !analysis->has_timeline && i < model->row_count; i++) {
-        const dc_expr *f = model->rows[i].f;
-        for (slong k = 0; k <= analysis->quantities[DC_STRANGENESS_INDEX]; k++) {
-            dc_nodes_add(&used, f);
-            f = dc_expr_derivative(model->pool, f);
-        }
-    }
-    dc_status status =
-        dc_events_add_poles(poles, DC_EVENT_INPUT_POLE, &used, model->pool, span, context);
+    dc_status status = domain_is_unspecified(&used)
+                           ? DC_UNDECIDED
+                           : dc_events_add_poles(poles, DC_EVENT_INPUT_POLE, &used,
+                                                 analysis->model->pool, span, context);
     dc_nodes_clear(&used);
     return status;
 }
@@ -254,6 +290,28 @@ static void find_input_orders(dc_analysis *analysis)
     }
 }
 
+/* An undecided point leaves the verdicts as they are, since they hold away from it. Over an
+   undecided stretch of time the ranks may be others, or the model undefined. */
+static void judge_undecided(dc_analysis *analysis)
+{
+    slong points = 0, stretches = 0;
+    for (slong i = 0; i < analysis->events.count; i++) {
+        const dc_event *event = &analysis->events.items[i];
+        stretches += dc_event_is_wide(event) && event->kind >= DC_EVENT_UNDECIDED;
+        points += event->kind == DC_EVENT_UNDECIDED;
+    }
+    if (stretches == 0 && points > 0)
+        dc_strings_printf(&analysis->notes, "the undecided points may be singular too");
+    if (stretches == 0)
+        return;
+    dc_strings_printf(&analysis->notes,
+                      "on a part of the span the coefficients may be undefined, or "
+                      "have other ranks; the counts hold outside it");
+    for (dc_property p = DC_REGULAR; p <= DC_UNIQUE; p++)
+        if (analysis->properties[p] == DC_YES)
+            analysis->properties[p] = DC_UNKNOWN;
+}
+
 static dc_status judge_timeline(dc_analysis *analysis, dc_context *context)
 {
     const dc_model *model = analysis->model;
@@ -272,6 +330,7 @@ static dc_status judge_timeline(dc_analysis *analysis, dc_context *context)
         status = judge_initial_values(analysis, context);
     if (status == DC_OK && has_inputs)
         find_input_orders(analysis);
+    judge_undecided(analysis);
     return status;
 }
 

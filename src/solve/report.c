@@ -124,7 +124,9 @@ static slong fill_row(dc_reading *row, moment *m)
             arb_set(row->lower + k, m->lower + quantity->value);
             arb_set(row->upper + k, m->upper + quantity->value);
         } else {
-            enclose_formula(row->lower + k, quantity->formula, m);
+            enclose_formula(row->lower + k,
+                            plan->segments[m->pass->targets[m->pass->reached].segment].formulas[k],
+                            m);
             arb_set(row->upper + k, row->lower + k);
         }
         if (!arb_is_finite(row->lower + k) || !arb_is_finite(row->upper + k))

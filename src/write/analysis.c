@@ -25,8 +25,13 @@ static void add_validity(dc_text *text, const dc_timeline *timeline, slong regim
 void dc_text_constraint(dc_text *text, const dc_analysis *analysis, slong regime, slong position)
 {
     const dc_regime *r = &analysis->timeline.regimes[regime];
-    dc_wording wording = {&r->system, analysis->model->columns, analysis->timeline.f};
+    const dc_timeline *timeline = &analysis->timeline;
+    /* If only the coefficients switch, each regime is one piece, on which f needs no step. */
+    bool plain = timeline->regime_count > 1 && timeline->pieces.count == timeline->regime_count;
+    const dc_expr **f = plain ? dc_timeline_forcing(timeline, regime) : NULL;
+    dc_wording wording = {&r->system, analysis->model->columns, plain ? f : timeline->f};
     dc_text_statement(text, &r->reduction.constraints.items[position], wording, false);
+    flint_free(f);
     add_validity(text, &analysis->timeline, regime);
 }
 

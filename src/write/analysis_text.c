@@ -82,6 +82,10 @@ static const char *outlook(const dc_analysis *analysis)
 static void add_verdict(dc_text *text, const dc_analysis *analysis)
 {
     dc_text_printf(text, "%s is ", analysis->model->name);
+    if (analysis->properties[DC_REGULAR] == DC_UNKNOWN) {
+        dc_text_add(text, "regular on a part of its span, and undecided on the rest.\n\n");
+        return;
+    }
     if (analysis->properties[DC_REGULAR] == DC_YES)
         dc_text_printf(text, "regular, of index %ld: ", analysis->quantities[DC_INDEX]);
     else

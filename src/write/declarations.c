@@ -49,6 +49,32 @@ void dc_declarations_clear(dc_declarations *names)
     flint_free(names->columns);
 }
 
+static bool is_declared(const char *name, const dc_model *model)
+{
+    bool found = false;
+    for (slong s = 0; s < dc_pool_symbols(model->pool); s++)
+        found = found || strcmp(dc_symbol_name(model->pool, s), name) == 0;
+    for (slong i = 0; i < model->output_count; i++)
+        found = found || strcmp(model->outputs[i].name, name) == 0;
+    return found;
+}
+
+dc_status dc_declarations_check(const char *text, const dc_declarations *names, dc_context *context)
+{
+    for (dc_function function = DC_EXP; function <= DC_STEP; function++) {
+        const char *name = dc_function_name(function);
+        char *call = dc_string_printf("%s(", name);
+        bool clashes = is_declared(name, names->model) && strstr(text, call) != NULL;
+        dc_string_free(call);
+        if (clashes)
+            return dc_fail(context, DC_UNSUPPORTED,
+                           "%s: the result needs the function %s, whose name the model has taken; "
+                           "rename that",
+                           names->model->name, name);
+    }
+    return DC_OK;
+}
+
 /* A statement of items that are separated by commas, continued on further lines as needed. */
 typedef struct {
     dc_text *text;

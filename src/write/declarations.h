@@ -13,6 +13,10 @@ typedef struct {
 void dc_declarations_init(dc_declarations *names, const dc_model *model);
 void dc_declarations_clear(dc_declarations *names);
 
+/* DC_UNSUPPORTED if a text calls a built-in function that a declared name would shadow. */
+dc_status dc_declarations_check(const char *text, const dc_declarations *names,
+                                dc_context *context);
+
 /* The var, param and input lines. */
 void dc_text_declarations(dc_text *text, const dc_declarations *names);
 

@@ -211,6 +211,9 @@ static void add_heading(printer *p, bool steps)
     dc_text_add(&p->text, "# A strangeness-free system with the solutions of ");
     for (const char *c = timeline->model->name; *c != '\0'; c++)
         dc_text_bytes(&p->text, (unsigned char)*c < ' ' ? "?" : c, 1);
+    if (timeline->model->span.end != NULL &&
+        timeline->model->traits + timeline->pieces.steps.count > 0)
+        dc_text_add(&p->text, " on its span");
     dc_text_add(&p->text, ".\n");
     bool differentiates = false;
     for (slong k = 0; k < timeline->regime_count; k++) {
@@ -225,8 +228,7 @@ static void add_heading(printer *p, bool steps)
     }
     if (differentiates && timeline->pieces.count > 1)
         dc_text_add(&p->text,
-                    "# It ignores impulses at the switches; 'analyze' tells whether the model "
-                    "has any.\n");
+                    "# It passes over any impulse at a switch; 'analyze' lists such switches.\n");
     for (slong k = 0; steps && k < timeline->regime_count; k++)
         add_steps(p, &timeline->regimes[k]);
 }
@@ -247,8 +249,9 @@ static dc_status print(printer *p, dc_model *model, bool steps, dc_context *cont
     dc_text_declarations(&p->text, &names);
     (p->stretch_count == 1 ? add_equations : add_piecewise_equations)(p);
     dc_text_problem(&p->text, &names);
+    status = dc_declarations_check(dc_text_view(&p->text), &names, context);
     dc_declarations_clear(&names);
-    return DC_OK;
+    return status;
 }
 
 dc_status dc_reduce(char **text, dc_model *model, dc_format format, bool steps, dc_context *context)

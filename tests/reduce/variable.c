@@ -62,6 +62,22 @@ START_TEST(finds_the_points)
 }
 END_TEST
 
+static const struct {
+    const char *source, *expected;
+} doubtful[] = {
+    {"var x\nt*x = sqrt(t)\n2*t*x' + x = 0\ntime 0, 1", "{`solvable`: null}"},
+    {"var x\n(sqrt(t^2) - t)*x = 1\ntime -1, 1", "{`regular`: null, `solvable`: null}"},
+    {"var x\nx' = sqrt(1 - t)*x\ntime 0, 2", "{`regular`: null, `solvable`: null}"},
+};
+
+START_TEST(claims_nothing_where_the_model_may_fail)
+{
+    json_t *analysis = analysis_of(doubtful[_i].source);
+    assert_keys(analysis, doubtful[_i].expected);
+    json_decref(analysis);
+}
+END_TEST
+
 START_TEST(does_not_guess_on_an_endless_span)
 {
     json_t *analysis = analysis_of("var x\ncos(t)*x' = x\ninit x = 1");
@@ -180,6 +196,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, finds_the_points, 0, DC_COUNT(cases));
+    tcase_add_loop_test(tests, claims_nothing_where_the_model_may_fail, 0, DC_COUNT(doubtful));
     tcase_add_test(tests, does_not_guess_on_an_endless_span);
     tcase_add_test(tests, lists_the_intervals_and_their_passes);
     tcase_add_loop_test(tests, solves_across_charts_and_switches, 0, DC_COUNT(problems));

@@ -28,11 +28,15 @@ static const struct {
     {"var x\nx' = 1/(t - 1)\ntime 0, 2", "{`regular`: true, `solvable`: null}"},
     {FOLLOW "x = sqrt(t)\ntime 0, 1", "{`solvable`: null}"},
 
+    {"var x\ninput u\nx' = 1/u", "{`solvable`: null}"},
+    {"var x\ninput u\nx' = exp(u)", "{`solvable`: true}"},
+
     /* A jump in a constraint is an impulse only where it meets a derivative. */
     {FOLLOW "x = step(t - 1)", "{`regular`: true, `solvable`: false}"},
     {FOLLOW "x = (t - 1)*step(t - 1)", "{`solvable`: true}"},
     {FOLLOW "x = sin(pi*t)*step(t - 3)", "{`solvable`: true}"},
     {FOLLOW "y = step(t - 1)", "{`solvable`: true}"},
+    {FOLLOW "x = step(t - 1)\ntime 0, 1", "{`solvable`: false}"},
 
     /* Initial values. */
     {LINK "init p = 1, q = 2, F = 3", "{`consistent`: true}"},
@@ -163,6 +167,10 @@ static const struct {
     {LINK "init p = 1\nhistory p = 5 + t, q = 0, F = 0", "p", "1, cos(2) + sin(2)", false},
     {LINK "init p = 0, q = 3, p' = 0", "p", "1, cos(2)", true},
     {"var x, x_dot\nx'' = -x\nx_dot = 2*x\ninit x = 1, x' = 0", "x_dot", "2, 2*cos(2)", false},
+    {"var x\nx' = 0\ninit x = 3\noutput b = step(2 - t)*x^2", "b", "9, 0", false},
+    {"var x, y\nx' = 0\ny = step(t - 2)*x\ninit x = 1\ntime 0, 2", "y", "0, 1", false},
+    {"var i, v\ni' = v\nstep(t - 1)*(v + i - 1) + (1 - step(t - 1))*i = 0", "i", "0, 1 - exp(-1)",
+     false},
     {"var x\nx' = -x\ninit x' = 2", "x", "-2, -2*exp(-2)", false},
     {"var x\nx'' = -pi^2*x\ninit x = 0, x' = 1", "x", "0, 0", false},
     {"var x, y\nx' + y' = 0\ny = step(t - 2)\ninit x = 0", "x", "0, -1", false},
@@ -200,6 +208,8 @@ static const struct {
     {FOLLOW "", DC_REFUTED, "not_unique", "0", 0},
     {"var x\nx = 1\nx = 2", DC_REFUTED, "no_solution", "0", 0},
     {"var x\nx = 0\nx = step(t - 1.5)", DC_REFUTED, "no_solution", "1.5", 1},
+    {FOLLOW "step(t - 1)*x + (1 - step(t - 1))*y = 0\ninit x = 1", DC_UNDECIDED, "singular_point",
+     "1", 1},
     {"var x\nx' = tan(t)\ninit x = 0", DC_UNDECIDED, "singular_point", "pi/2", 1},
     {"var x\nx' = log(t)\ninit x = 0", DC_UNDECIDED, "singular_point", "0", 0},
     {FOLLOW "x = sqrt((t - 1)^2)", DC_UNDECIDED, "singular_point", "1", 1},
@@ -230,6 +240,16 @@ START_TEST(a_condition_on_an_input_reads_back)
 }
 END_TEST
 
+START_TEST(a_shadowed_function_is_not_printed)
+{
+    dc_model *model = model_of("var cos, y\ncos = sin(t)\ny = cos'");
+    char *text = NULL;
+    assert_status(dc_reduce(&text, model, DC_FORMAT_TEXT, false, context), DC_UNSUPPORTED);
+    ck_assert_ptr_null(text);
+    dc_model_free(model);
+}
+END_TEST
+
 /* q = p + 1 cuts p in [0, 1] down to [1/2, 1]. */
 START_TEST(coupled_intervals_narrow_each_other)
 {
@@ -253,5 +273,6 @@ void add_tests(TCase *tests)
                         DC_COUNT(problems));
     tcase_add_loop_test(tests, solving_stops_for_the_right_reason, 0, DC_COUNT(stops));
     tcase_add_test(tests, a_condition_on_an_input_reads_back);
+    tcase_add_test(tests, a_shadowed_function_is_not_printed);
     tcase_add_test(tests, coupled_intervals_narrow_each_other);
 }

@@ -4,22 +4,14 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "expr/taylor.h"
+
 #include "solve/basis.h"
+#include "solve/forcing.h"
 #include "solve/step.h"
 
 enum {
     SPARE_ACCURACY = 8 /* bits by which the basis is better than the goal */
 };
-
-/* One term of V^-1 g, a constant vector times a function. The rest is per step, times its radius.
- */
-typedef struct {
-    acb_ptr weights;
-    arb_ptr series, interpolant; /* Legendre coefficients */
-    slong length;                /* of the series, as far as the degree s */
-    mag_t tail;                  /* bounds what the series then lacks */
-} source;
 
 typedef struct {
     dc_stepper base;
@@ -28,9 +20,7 @@ typedef struct {
     dc_pool *pool;
     dc_basis basis;
     dc_growth growth;
-    dc_taylor *taylor;
-    source *sources;
-    slong source_count;
+    dc_forcing *forcing;
     acb_mat_t start, end; /* the centre: exact at the step's start, enclosed at its end */
     mag_ptr error, fresh; /* at the next step's start: all of it, and what these steps caused */
     arb_t elapsed;
@@ -39,91 +29,11 @@ typedef struct {
     acb_ptr slopes, force; /* of one mode */
 } constant_stepper;
 
-static void clear_sources(constant_stepper *self)
-{
-    for (slong f = 0; f < self->source_count; f++) {
-        source *term = &self->sources[f];
-        _acb_vec_clear(term->weights, self->base.step.size);
-        _arb_vec_clear(term->series, self->radau->capacity);
-        _arb_vec_clear(term->interpolant, self->radau->stages);
-        mag_clear(term->tail);
-    }
-    self->source_count = 0;
-    dc_taylor_free(self->taylor);
-}
-
-/* Adds weight * function to one row of g. */
-static void add_source(constant_stepper *self, dc_nodes *functions, slong row,
-                       const dc_expr *function, const fmpq_t weight)
-{
-    if (fmpq_is_zero(weight))
-        return;
-    const dc_step *step = &self->base.step;
-    slong f = dc_nodes_add(functions, function);
-    if (f == self->source_count) {
-        source *term = dc_append(self->sources, self->source_count);
-        term->weights = _acb_vec_init(step->size);
-        term->series = _arb_vec_init(self->radau->capacity);
-        term->interpolant = _arb_vec_init(self->radau->stages);
-        mag_init(term->tail);
-    }
-    arb_t factor;
-    arb_init(factor);
-    arb_set_fmpq(factor, weight, self->radau->precision);
-    for (slong i = 0; i < step->size; i++)
-        acb_addmul_arb(self->sources[f].weights + i, acb_mat_entry(self->basis.inverse, i, row),
-                       factor, self->radau->precision);
-    arb_clear(factor);
-}
-
 static void set_field(dc_stepper *base, const dc_affine *field)
 {
     constant_stepper *self = (constant_stepper *)base;
-    clear_sources(self);
-    const dc_expr *one = dc_expr_si(self->pool, 1);
-    dc_nodes functions = {0};
-    for (slong i = 0; i < field->rows; i++) {
-        const dc_expr *g = field->offset[i];
-        if (g->kind != DC_EXPR_SUM && g->kind != DC_EXPR_NUMBER) {
-            add_source(self, &functions, i, g, &one->number);
-            continue;
-        }
-        add_source(self, &functions, i, one, &g->number);
-        for (slong k = 0; k < g->count; k++)
-            add_source(self, &functions, i, g->operands[k].expr, &g->operands[k].weight);
-    }
-    self->taylor = dc_taylor_new(functions.items, functions.count, self->radau->precision);
-    dc_nodes_clear(&functions);
-}
-
-static bool expand_sources(constant_stepper *self)
-{
-    const dc_step *step = &self->base.step;
-    const dc_radau *radau = self->radau;
-    if (!dc_taylor_expand(self->taylor, step->middle, step->radius, radau->degree))
-        return false;
-    mag_t size;
-    mag_init(size);
-    for (slong f = 0; f < self->source_count; f++) {
-        source *term = &self->sources[f];
-        const dc_taylor_model *model = dc_taylor_result(self->taylor, f);
-        slong length =
-            dc_legendre_from_powers(term->series, radau, &model->polynomial, step->radius, false);
-        if (length > radau->stages)
-            dc_legendre_from_powers(term->interpolant, radau, &model->polynomial, step->radius,
-                                    true);
-        else
-            _arb_vec_set(term->interpolant, term->series, length);
-        term->length = FLINT_MIN(length, step->length);
-        arb_get_mag(size, step->radius);
-        mag_mul(term->tail, size, &model->remainder);
-        for (slong k = term->length; k < length; k++) {
-            arb_get_mag(size, term->series + k);
-            mag_add(term->tail, term->tail, size);
-        }
-    }
-    mag_clear(size);
-    return true;
+    dc_forcing_free(self->forcing);
+    self->forcing = dc_forcing_new(field->offset, self->basis.inverse, self->radau, self->pool);
 }
 
 /* Collocation of w' = mu w + f is tridiagonal in the slopes:
@@ -180,22 +90,8 @@ static void gather_force(constant_stepper *self, slong mode, slong column,
     acb_clear(weight);
     _acb_vec_set(self->slopes, self->force, s);
     acb_add(self->slopes + s - 1, self->slopes + s - 1, self->force + s, precision);
-    for (slong f = 0; f < self->source_count && column == 0; f++) {
-        const source *term = &self->sources[f];
-        if (acb_is_zero(term->weights + mode))
-            continue;
-        for (slong k = 0; k < term->length; k++) {
-            acb_addmul_arb(self->force + k, term->weights + mode, term->series + k, precision);
-            if (k < s)
-                acb_addmul_arb(self->slopes + k, term->weights + mode, term->interpolant + k,
-                               precision);
-        }
-        mag_t size;
-        mag_init(size);
-        dc_bound_add_acb(size, term->weights + mode);
-        mag_addmul(step->defect + mode, size, term->tail);
-        mag_clear(size);
-    }
+    if (column == 0)
+        dc_forcing_add(self->force, self->slopes, step->defect + mode, self->forcing, mode);
 }
 
 /* Collocates one entry of the centre, and adds up its defect in tau, its noise and its size. */
@@ -252,7 +148,7 @@ static double attempt(dc_stepper *base)
 {
     constant_stepper *self = (constant_stepper *)base;
     dc_step *step = &base->step;
-    if (!expand_sources(self))
+    if (!dc_forcing_expand(self->forcing, step->middle, step->radius))
         return INFINITY;
     slong n = step->size;
     mag_ptr space = dc_bounds_new(2 * n + 2);
@@ -357,8 +253,7 @@ static void finish(dc_stepper *base, bool update)
     slong n = base->step.size, s = self->radau->stages;
     if (update)
         update_state(self);
-    clear_sources(self);
-    flint_free(self->sources);
+    dc_forcing_free(self->forcing);
     acb_mat_clear(self->start);
     acb_mat_clear(self->end);
     dc_bounds_free(self->error, n);

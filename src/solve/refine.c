@@ -24,6 +24,7 @@ typedef struct {
     slong spare;    /* further bits, against cancellation inside the coefficients */
     slong furthest; /* the most targets that a pass has reached */
     int retries;
+    double excess; /* of the last pass */
 } effort;
 
 static double log_magnitude(const arb_t x)
@@ -106,7 +107,9 @@ static bool raise_effort(effort *e, const dc_solve_pass *pass)
     e->furthest = FLINT_MAX(e->furthest, pass->reached);
     double excess = worst_excess(pass);
     bool retry = pass->outcome != DC_PASS_COMPLETE && e->retries < MOST_RETRIES;
-    if (excess <= 0 && !retry)
+    bool hopeless = e->retries > 1 && excess > DC_MAX_PRECISION && excess > e->excess / 2;
+    e->excess = excess;
+    if ((excess <= 0 && !retry) || hopeless)
         return false;
 
     /* An error that swamps the solution says little about the bits that are missing. */

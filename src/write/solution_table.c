@@ -25,13 +25,13 @@ static char **cell(const table *t, slong row, slong column)
     return &t->cells[row * t->columns + column];
 }
 
-/* About the place of the leading decimal digit, within bounds that suit any count of digits. */
+/* The place of the leading decimal digit, or the next above, within bounds that suit a slong. */
 static slong decimal_place(const arb_t x)
 {
     mag_t size;
     mag_init(size);
     arb_get_mag(size, x);
-    double place = floor(dc_bound_log2(size) * M_LN2 / M_LN10);
+    double place = floor(dc_bound_log2(size) * M_LN2 / M_LN10 + 1e-6);
     mag_clear(size);
     return (slong)fmax(-1e9, fmin(place, 1e9));
 }

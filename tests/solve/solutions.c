@@ -354,6 +354,21 @@ START_TEST(early_ends_keep_what_was_verified)
 }
 END_TEST
 
+/* The solution decays, while any error grows by 100,000 bits. */
+START_TEST(a_tolerance_out_of_reach_is_admitted)
+{
+    example e = {"var x\nx'' = x\ninit x = 1, x' = -1", "1, 7e4", "1e-12", "exp(-t)", 0, NULL};
+    dc_solution *solution = NULL;
+    assert_status(solve(&solution, e.model, e.times, e.tolerance), DC_UNDECIDED);
+    assert_holds(dc_context_message(context), "tolerance was not reached at t = 70000");
+    ck_assert_int_eq(dc_solution_times(solution), 2);
+    json_t *result = take_json(solution);
+    e.tolerance = "1e40000";
+    assert_rows(result, &e);
+    json_decref(result);
+}
+END_TEST
+
 static bool stop_half_way(void *data, const char *task, double fraction)
 {
     return strcmp(task, data) != 0 || fraction < 0.5;
@@ -436,6 +451,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, early_ends_keep_what_was_verified, 0, DC_COUNT(stops));
     tcase_add_loop_test(tests, interruption_keeps_the_best_rows, 0, 2);
     tcase_add_loop_test(tests, bad_requests_are_refused, 0, 6);
+    tcase_add_test(tests, a_tolerance_out_of_reach_is_admitted);
     tcase_add_test(tests, doubles_are_rounded_outward);
     tcase_add_test(tests, the_command_prints_a_table_and_saves_csv);
 }

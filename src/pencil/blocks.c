@@ -5,7 +5,7 @@
 static void add_blocks(dc_blocks *blocks, dc_block_kind kind, const dc_sizes *sizes,
                        const dc_eigenfactor *factor)
 {
-    slong degree = factor != NULL ? fmpq_poly_degree(factor->factor) : 1;
+    slong degree = kind == DC_FINITE_BLOCK ? fmpq_poly_degree(factor->factor) : 1;
     for (slong i = 0; i < sizes->count; i++) {
         dc_block *block = dc_append(blocks->items, blocks->count);
         *block = (dc_block){.kind = kind, .size = sizes->items[i], .factor = factor};

@@ -55,17 +55,29 @@ const dc_mat *dc_mat_kernel(dc_algebra *k, const dc_mat *a)
     return dc_mat_transpose(k, dc_mat_compress(k, dc_mat_transpose(k, a)).kernel);
 }
 
-/* The rows that compress the basis are independent on it, so their kernel is a complement. */
+/* A complement is a basis of the kernel's image under a map that annihilates the given columns.
+   It depends on the two subspaces alone, so no growth is handed on from one basis to the next. */
 const dc_mat *dc_mat_complete(dc_algebra *k, const dc_mat *basis, const dc_mat *a)
 {
-    return dc_mat_kernel(k, dc_mat_above(k, a, dc_mat_compress(k, basis).image));
+    const dc_mat *kernel = dc_mat_kernel(k, a);
+    if (basis->columns == 0 || basis->columns >= kernel->columns)
+        return basis->columns == 0 ? kernel : dc_mat_columns(k, kernel, 0, 0);
+    const dc_mat *image = dc_mat_mul(k, dc_mat_compress(k, basis).kernel, kernel);
+    const dc_mat *weights = dc_mat_compress(k, dc_mat_transpose(k, image)).image;
+    return dc_mat_transpose(
+        k, dc_mat_primitive(k, dc_mat_mul(k, weights, dc_mat_transpose(k, kernel))));
 }
 
-/* X with a X = b, for an invertible a. */
-static const dc_mat *solve(dc_algebra *k, const dc_mat *a, const dc_mat *b)
+/* The inverse of a square matrix, which the caller confirms. */
+static const dc_mat *invert(dc_algebra *k, const dc_mat *a)
 {
-    dc_rows rows = dc_mat_sparse(k, dc_mat_beside(k, a, b));
-    dc_mat *x = dc_mat_zero(k, a->columns, b->columns);
+    slong atom = -1;
+    if (k->status != DC_OK)
+        return a;
+    if (dc_mat_is_univariate(&atom, a, k->field) && is_indeterminate(atom, k->field))
+        return dc_univariate_inverse(k, a, atom);
+    dc_rows rows = dc_mat_sparse(k, dc_mat_beside(k, a, dc_mat_identity(k, a->rows)));
+    dc_mat *x = dc_mat_zero(k, a->rows, a->rows);
     dc_elimination run = {.field = k->field, .budget = INVERSE_BUDGET, .context = k->context};
     dc_rowspace basis;
     dc_rowspace_init(&basis, &run, 0, a->columns);
@@ -84,20 +96,13 @@ static const dc_mat *solve(dc_algebra *k, const dc_mat *a, const dc_mat *b)
     return x;
 }
 
-/* A square matrix needs no compression, but that inverts a unimodular one without fractions. */
 const dc_mat *dc_mat_left_inverse(dc_algebra *k, const dc_mat *a)
 {
-    slong atom = -1;
-    const dc_mat *rows;
-    if (k->status != DC_OK)
-        return a;
-    if (a->rows > a->columns)
-        rows = dc_mat_compress(k, a).image;
-    else if (dc_mat_is_univariate(&atom, a, k->field))
-        rows = compress_polynomial(k, a, atom).image;
-    else
-        rows = dc_mat_identity(k, a->rows);
-    const dc_mat *x = solve(k, dc_mat_mul(k, rows, a), rows);
+    const dc_mat *rows = a->rows == a->columns ? NULL : dc_mat_compress(k, a).image;
+    if (rows != NULL && rows->rows != a->columns)
+        dc_algebra_fail(k, DC_UNDECIDED, "cannot confirm a full rank");
+    const dc_mat *x =
+        rows == NULL ? invert(k, a) : dc_mat_mul(k, invert(k, dc_mat_mul(k, rows, a)), rows);
     dc_mat_confirm(k, dc_mat_mul(k, x, a), dc_mat_identity(k, a->columns), "an inverse");
     return x;
 }

@@ -4,7 +4,7 @@
 #include "expr/place.h"
 #include "linalg/univariate.h"
 
-static const slong most_work = 6000000000, most_stored = 100000000;
+static const slong most_work = 15000000000, most_stored = 100000000;
 
 enum {
     ENTRY_WORDS = sizeof(dc_scalar) / sizeof(slong),
@@ -116,16 +116,26 @@ dc_mat *dc_mat_above(dc_algebra *k, const dc_mat *a, const dc_mat *b)
     return both;
 }
 
+/* The work of a sum with x, whose greatest common divisors grow faster than its size. */
+static slong fraction_cost(const dc_algebra *k, const dc_scalar *x)
+{
+    slong size = dc_scalar_size(x, k->field);
+    return FRACTION_COST * size * (1 + (slong)n_sqrt((ulong)size) / 16);
+}
+
 typedef void operation(dc_scalar *, const dc_scalar *, const dc_scalar *, const dc_field *);
 
 static dc_mat *combine(dc_algebra *k, const dc_mat *a, const dc_mat *b, operation *op)
 {
     dc_mat *c =
         dc_mat_block(k, a, 0, 0, FLINT_MAX(a->rows, b->rows), FLINT_MAX(a->columns, b->columns));
-    for (slong i = 0; i < b->rows && dc_algebra_spend(k, b->columns); i++)
-        for (slong j = 0; j < b->columns; j++)
-            if (!dc_scalar_is_zero(dc_mat_get(b, i, j)))
-                op(dc_mat_entry(c, i, j), dc_mat_get(c, i, j), dc_mat_get(b, i, j), k->field);
+    for (slong i = 0; i < b->rows && k->status == DC_OK; i++) {
+        for (slong j = 0; j < b->columns; j++) {
+            const dc_scalar *term = dc_mat_get(b, i, j);
+            if (!dc_scalar_is_zero(term) && dc_algebra_spend(k, fraction_cost(k, term)))
+                op(dc_mat_entry(c, i, j), dc_mat_get(c, i, j), term, k->field);
+        }
+    }
     return c;
 }
 
@@ -158,7 +168,7 @@ dc_mat *dc_mat_derivative(dc_algebra *k, const dc_mat *a)
     dc_mat *b = dc_mat_zero(k, a->rows, a->columns);
     for (slong i = 0; i < b->rows * b->columns; i++)
         if (a->entries[i].function != NULL &&
-            dc_algebra_spend(k, FRACTION_COST * dc_scalar_size(&a->entries[i], k->field)))
+            dc_algebra_spend(k, 4 * fraction_cost(k, &a->entries[i])))
             dc_scalar_derivative(&b->entries[i], &a->entries[i], k->field);
     return b;
 }

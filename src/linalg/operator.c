@@ -7,16 +7,17 @@ const dc_mat *dc_operator_derive(dc_algebra *k, const dc_mat *b, slong width)
     return dc_mat_add(k, raised, dc_mat_derivative(k, b));
 }
 
+/* [A_0 A_1 ..] [b; D b; ..], as one product, so that each entry is cancelled once. */
 const dc_mat *dc_operator_compose(dc_algebra *k, const dc_mat *a, const dc_mat *b, slong width)
 {
-    const dc_mat *sum = dc_mat_zero(k, a->rows, width);
     slong inner = b->rows, length = dc_operator_length(a, inner);
+    dc_mat *stack = dc_mat_zero(k, length * inner, b->columns + FLINT_MAX(length - 1, 0) * width);
     for (slong j = 0; j < length && k->status == DC_OK; j++) {
         if (j > 0)
             b = dc_operator_derive(k, b, width);
-        sum = dc_mat_add(k, sum, dc_mat_mul(k, dc_mat_columns(k, a, j * inner, inner), b));
+        dc_mat_place(k, stack, j * inner, 0, b);
     }
-    return sum;
+    return dc_mat_mul(k, dc_mat_columns(k, a, 0, stack->rows), stack);
 }
 
 slong dc_operator_length(const dc_mat *a, slong width)

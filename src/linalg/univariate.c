@@ -2,8 +2,7 @@
 
 #include "base/memory.h"
 #include "expr/atoms.h"
-
-#include <flint/fmpz_poly_mat.h>
+#include "linalg/popov.h"
 
 bool dc_mat_is_univariate(slong *atom, const dc_mat *a, const dc_field *field)
 {
@@ -59,6 +58,8 @@ static void clear_denominators(fmpz_poly_mat_t m, fmpz_poly_mat_t scales, const 
                                bool by_rows, slong atom, const dc_field *field)
 {
     fmpz_poly_mat_t below;
+    fmpz_poly_t quotient;
+    fmpz_poly_init(quotient);
     fmpz_poly_mat_init(below, a->rows, a->columns);
     fmpz_poly_mat_init(scales, 1, by_rows ? a->rows : a->columns);
     for (slong i = 0; i < fmpz_poly_mat_ncols(scales); i++)
@@ -73,28 +74,16 @@ static void clear_denominators(fmpz_poly_mat_t m, fmpz_poly_mat_t scales, const 
                 continue;
             if (pass == 0) {
                 get_fraction(p, q, &a->entries[cell], atom, field);
-                fmpz_poly_lcm(scale, scale, q);
+                if (!fmpz_poly_divides(quotient, scale, q))
+                    fmpz_poly_lcm(scale, scale, q);
             } else {
-                fmpz_poly_div(q, scale, q);
-                fmpz_poly_mul(p, p, q);
+                fmpz_poly_div(quotient, scale, q);
+                fmpz_poly_mul(p, p, quotient);
             }
         }
     }
     fmpz_poly_mat_clear(below);
-}
-
-static slong words_of(const fmpz_poly_t p)
-{
-    return p->length * (1 + (slong)fmpz_poly_max_limbs(p));
-}
-
-/* Roughly the word products in a product of two polynomials of these sizes. */
-static slong product_cost(slong a, slong b)
-{
-    enum {
-        FAST_FROM = 200
-    };
-    return FLINT_MAX(a, b) * FLINT_MIN(FLINT_MIN(a, b), FAST_FROM);
+    fmpz_poly_clear(quotient);
 }
 
 void dc_univariate_mul(dc_algebra *k, dc_mat *c, const dc_mat *a, const dc_mat *b, slong atom)
@@ -117,11 +106,11 @@ void dc_univariate_mul(dc_algebra *k, dc_mat *c, const dc_mat *a, const dc_mat *
                 continue;
             fmpz_poly_mul(term, p, q);
             fmpz_poly_add(sum, sum, term);
-            work += product_cost(words_of(p), words_of(q));
+            work += dc_product_work(p, q);
         }
         fmpz_poly_mul(term, fmpz_poly_mat_entry(row_scales, 0, i),
                       fmpz_poly_mat_entry(column_scales, 0, j));
-        if (dc_algebra_spend(k, work + 4 * product_cost(words_of(sum), words_of(term))))
+        if (dc_algebra_spend(k, work + 4 * dc_product_work(sum, term)))
             set_fraction(&c->entries[cell], sum, term, atom, k->field);
     }
     fmpz_poly_mat_clear(left);
@@ -132,128 +121,122 @@ void dc_univariate_mul(dc_algebra *k, dc_mat *c, const dc_mat *a, const dc_mat *
     fmpz_poly_clear(term);
 }
 
-/* The rows of [a I] on their way to Popov form. Terms are ordered by their side, those of a being
-   the greater, then by degree, then by column. The form of each leading set of rows is unique, and
-   going through these keeps the integers as small as quotients of minors. */
-typedef struct {
-    dc_algebra *k;
-    fmpz_poly_mat_t m;
-    slong side, width; /* the columns of a, and all columns */
-    slong *owner;      /* by column: the row whose greatest term is there, or -1 */
-} popov;
-
-static fmpz_poly_struct *at(popov *p, slong row, slong column)
+static void get_coefficient(fmpz_mat_t c, const fmpz_poly_mat_t m, slong degree)
 {
-    return fmpz_poly_mat_entry(p->m, row, column);
+    for (slong i = 0; i < fmpz_mat_nrows(c); i++)
+        for (slong j = 0; j < fmpz_mat_ncols(c); j++)
+            fmpz_poly_get_coeff_fmpz(fmpz_mat_entry(c, i, j), fmpz_poly_mat_entry(m, i, j), degree);
 }
 
-/* The column of a row's greatest term, or of the greatest that another row can reduce; or -1. */
-static slong greatest_term(popov *p, slong row, bool reducible)
+/* Solves m x = det I as a power series, which ends: m_0 x_s = det_s I - the sum of m_i x_(s-i).
+   The determinant must not vanish at 0. */
+static void find_adjugate(dc_algebra *k, fmpz_poly_mat_t x, const fmpz_poly_mat_t m,
+                          const fmpz_poly_t det)
 {
-    slong best = -1;
-    for (slong j = 0; j < p->width && (j != p->side || best < 0); j++) {
-        slong length = at(p, row, j)->length, owner = p->owner[j];
-        if (length == 0 ||
-            (reducible && (owner < 0 || owner == row || length < at(p, owner, j)->length)))
-            continue;
-        if (best < 0 || length >= at(p, row, best)->length)
-            best = j;
+    slong n = fmpz_poly_mat_nrows(m), length = fmpz_poly_mat_max_length(m);
+    fmpz_mat_t inverse, sum, left, right, term;
+    fmpz_mat_struct *all[] = {inverse, sum, left, right, term};
+    fmpz_t scale;
+    fmpz_init(scale);
+    for (slong i = 0; i < DC_COUNT(all); i++)
+        fmpz_mat_init(all[i], n, n);
+    get_coefficient(left, m, 0);
+    fmpz_mat_inv(inverse, scale, left);
+    slong words = 1 + (slong)fmpz_size(scale);
+    for (slong s = 0; s < FLINT_MAX(det->length, fmpz_poly_mat_max_length(x) + length - 1) &&
+                      dc_algebra_spend(k, n * n * n * (length + words * words) / 4);
+         s++) {
+        fmpz_mat_zero(sum);
+        for (slong i = 0; i < n; i++)
+            fmpz_poly_get_coeff_fmpz(fmpz_mat_entry(sum, i, i), det, s);
+        for (slong i = 1; i <= s && i < length; i++) {
+            get_coefficient(left, m, i);
+            get_coefficient(right, x, s - i);
+            fmpz_mat_mul(term, left, right);
+            fmpz_mat_sub(sum, sum, term);
+        }
+        fmpz_mat_mul(term, inverse, sum);
+        fmpz_mat_scalar_divexact_fmpz(term, term, scale);
+        for (slong i = 0; i < n * n; i++)
+            fmpz_poly_set_coeff_fmpz(fmpz_poly_mat_entry(x, i / n, i % n), s,
+                                     fmpz_mat_entry(term, i / n, i % n));
     }
-    return best;
+    for (slong i = 0; i < DC_COUNT(all); i++)
+        fmpz_mat_clear(all[i]);
+    fmpz_clear(scale);
 }
 
-static void remove_content(popov *p, slong row)
+static void translate(fmpz_poly_mat_t m, fmpz_poly_t det, slong distance)
 {
-    fmpz_t content;
-    fmpz_init(content);
-    for (slong j = p->width - 1; j >= 0; j--)
-        for (slong i = 0; i < at(p, row, j)->length && !fmpz_is_one(content); i++)
-            fmpz_gcd(content, content, at(p, row, j)->coeffs + i);
-    for (slong j = 0; j < p->width && !fmpz_is_one(content); j++)
-        fmpz_poly_scalar_divexact_fmpz(at(p, row, j), at(p, row, j), content);
-    fmpz_clear(content);
+    fmpz step = distance;
+    fmpz_poly_taylor_shift(det, det, &step);
+    for (slong i = 0; i < fmpz_poly_mat_nrows(m); i++)
+        for (slong j = 0; j < fmpz_poly_mat_ncols(m); j++)
+            fmpz_poly_taylor_shift(fmpz_poly_mat_entry(m, i, j), fmpz_poly_mat_entry(m, i, j),
+                                   &step);
 }
 
-/* One step of Euclid's algorithm: leaves in a column the remainder by its owner's entry. */
-static void reduce_entry(popov *p, slong row, slong column)
+dc_mat *dc_univariate_inverse(dc_algebra *k, const dc_mat *a, slong atom)
 {
-    slong other = p->owner[column], work = p->width;
-    fmpq_poly_t quotient, divisor;
-    fmpz_poly_t factor, term;
-    fmpq_poly_init(quotient);
-    fmpq_poly_init(divisor);
-    fmpz_poly_init(factor);
-    fmpz_poly_init(term);
-    fmpq_poly_set_fmpz_poly(quotient, at(p, row, column));
-    fmpq_poly_set_fmpz_poly(divisor, at(p, other, column));
-    fmpq_poly_div(quotient, quotient, divisor);
-    fmpq_poly_get_numerator(factor, quotient);
-    for (slong j = 0; j < p->width; j++) {
-        fmpz_poly_struct *entry = at(p, row, j);
-        fmpz_poly_scalar_mul_fmpz(entry, entry, fmpq_poly_denref(quotient));
-        fmpz_poly_mul(term, factor, at(p, other, j));
-        fmpz_poly_sub(entry, entry, term);
-        work += 4 * product_cost(words_of(entry), words_of(factor));
+    slong n = a->rows, moved = 0;
+    fmpz_poly_mat_t m, x, scales;
+    fmpz_poly_t det;
+    fmpz_poly_init(det);
+    fmpz_poly_mat_init(m, n, n);
+    fmpz_poly_mat_init(x, n, n);
+    clear_denominators(m, scales, a, false, atom, k->field);
+
+    /* The determinant takes one elimination for each of its coefficients. */
+    slong points = n * fmpz_poly_mat_max_length(m);
+    slong words = 1 + (n * FLINT_ABS(fmpz_poly_mat_max_bits(m)) + points) / FLINT_BITS;
+    if (n > 0 && dc_algebra_spend(k, FLINT_MIN(points * n * n * n / 8, 1 << 30) * words))
+        fmpz_poly_mat_det(det, m);
+    for (; det->length > 0 && fmpz_is_zero(det->coeffs); moved++)
+        translate(m, det, 1);
+    if (det->length > 0)
+        find_adjugate(k, x, m, det);
+    if (moved > 0)
+        translate(x, det, -moved);
+
+    dc_mat *inverse = dc_mat_zero(k, n, n);
+    for (slong i = 0; i < n * n && dc_algebra_spend(k, 4 * dc_product_work(det, det)); i++) {
+        fmpz_poly_struct *entry = fmpz_poly_mat_entry(x, i / n, i % n);
+        fmpz_poly_mul(entry, entry, fmpz_poly_mat_entry(scales, 0, i / n));
+        set_fraction(&inverse->entries[i], entry, det, atom, k->field);
     }
-    if (dc_algebra_spend(p->k, work))
-        remove_content(p, row);
-    fmpq_poly_clear(quotient);
-    fmpq_poly_clear(divisor);
-    fmpz_poly_clear(factor);
-    fmpz_poly_clear(term);
-}
-
-static void reduce_row(popov *p, slong row)
-{
-    for (slong j; p->k->status == DC_OK && (j = greatest_term(p, row, true)) >= 0;)
-        reduce_entry(p, row, j);
-}
-
-/* A reduced row takes over the column of its greatest term, and the former owner, whose degree
-   there is higher, is reduced in its turn. */
-static void insert_row(popov *p, slong row)
-{
-    while (row >= 0 && p->k->status == DC_OK) {
-        reduce_row(p, row);
-        slong column = greatest_term(p, row, false), former = p->owner[column];
-        p->owner[column] = row;
-        row = former;
-        for (slong j = 0; j < p->width; j++)
-            if (p->owner[j] >= 0)
-                reduce_row(p, p->owner[j]);
-    }
+    fmpz_poly_mat_clear(m);
+    fmpz_poly_mat_clear(x);
+    fmpz_poly_mat_clear(scales);
+    fmpz_poly_clear(det);
+    return inverse;
 }
 
 dc_mat *dc_univariate_compress(dc_algebra *k, slong *rank, const dc_mat *a, slong atom)
 {
-    popov p = {.k = k, .side = a->columns, .width = a->columns + a->rows};
-    fmpz_poly_mat_t scales;
+    slong side = a->columns, width = side + a->rows, *owner = dc_new(slong, width);
+    fmpz_poly_mat_t m, scales;
     fmpz_poly_t sign;
     fmpz_poly_init(sign);
-    fmpz_poly_mat_init(p.m, a->rows, p.width);
-    clear_denominators(p.m, scales, a, false, atom, k->field);
-    p.owner = dc_new(slong, p.width);
-    for (slong j = 0; j < p.width; j++)
-        p.owner[j] = -1;
-    for (slong i = 0; i < a->rows; i++) {
-        fmpz_poly_one(at(&p, i, p.side + i));
-        insert_row(&p, i);
-    }
+    fmpz_poly_mat_init(m, a->rows, width);
+    clear_denominators(m, scales, a, false, atom, k->field);
+    for (slong i = 0; i < a->rows; i++)
+        fmpz_poly_one(fmpz_poly_mat_entry(m, i, side + i));
+    dc_popov_form(k, m, owner, side);
 
     dc_mat *u = dc_mat_zero(k, a->rows, a->rows);
     *rank = 0;
-    for (slong j = 0, row = 0; j < p.width && k->status == DC_OK; j++) {
-        if (p.owner[j] < 0)
+    for (slong j = 0, row = 0; j < width && k->status == DC_OK; j++) {
+        if (owner[j] < 0)
             continue;
-        fmpz_poly_set_si(sign, fmpz_sgn(fmpz_poly_lead(at(&p, p.owner[j], j))));
+        fmpz_poly_set_si(sign, fmpz_sgn(fmpz_poly_lead(fmpz_poly_mat_entry(m, owner[j], j))));
         for (slong s = 0; s < a->rows; s++)
-            set_fraction(dc_mat_entry(u, row, s), at(&p, p.owner[j], p.side + s), sign, atom,
-                         k->field);
+            set_fraction(dc_mat_entry(u, row, s), fmpz_poly_mat_entry(m, owner[j], side + s), sign,
+                         atom, k->field);
         row++;
-        *rank += j < p.side;
+        *rank += j < side;
     }
-    flint_free(p.owner);
-    fmpz_poly_mat_clear(p.m);
+    flint_free(owner);
+    fmpz_poly_mat_clear(m);
     fmpz_poly_mat_clear(scales);
     fmpz_poly_clear(sign);
     return u;

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "expr/atoms.h"
+#include "linalg/operator.h"
 
 slong dc_split_free(const dc_split *split)
 {
@@ -39,15 +40,28 @@ typedef struct {
     bool merge;
 } attempt;
 
+/* z2 as an operator on f, which the left regulariser holds if there is one. */
+static const dc_mat *nilpotent_response(dc_split *s)
+{
+    dc_algebra *k = &s->stretch.algebra;
+    const dc_mat *rows =
+        dc_mat_rows(k, s->p, s->row_at[DC_SPLIT_NILPOTENT], dc_split_rows(s, DC_SPLIT_NILPOTENT));
+    return dc_operator_compose(k, s->resolvent, rows, rows->columns);
+}
+
 static dc_split *find_split(const attempt *how, dc_context *context)
 {
     dc_split *s = dc_new(dc_split, 1);
     dc_stretch_init(&s->stretch, how->model, how->pieces, how->piece, &how->half_angles, context);
     dc_split_transform(s, how->merge);
     dc_split_operators(s);
+
+    /* A root may be finite where its derivative is not, so the derivatives in use count too. */
+    const dc_mat *rate = dc_mat_derivative(&s->stretch.algebra, s->q);
+    const dc_mat *left = s->left != NULL ? s->left : nilpotent_response(s);
     const dc_mat *finite[] = {
-        s->p,         s->q,    s->p_inverse, s->q_inverse,     s->e,           s->a,
-        s->resolvent, s->left, s->right,     s->under_inverse, s->over_inverse};
+        s->p, s->q,     s->p_inverse, s->q_inverse,     s->e,           s->a, rate,
+        left, s->right, s->resolvent, s->under_inverse, s->over_inverse};
     dc_stretch_cut(&s->stretch, finite, DC_COUNT(finite));
     return s;
 }

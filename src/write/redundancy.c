@@ -49,7 +49,8 @@ static dc_status read_pair(dc_model **model, slong *p_rows, const char *p, const
     dc_text source = {0};
     if (span != NULL)
         dc_text_printf(&source, "time %s\n", span);
-    dc_text_printf(&source, "P = %s\nQ = %s\nvar x[%ld]\n0 = P*x\n0 = Q*x\n", p, q, p_size[1]);
+    dc_text_printf(&source, "param P = %s\nparam Q = %s\nvar x[%ld]\n0 = P*x\n0 = Q*x\n", p, q,
+                   p_size[1]);
     status = parse(model, "span", &source, context);
     if (status == DC_OK &&
         ((*model)->row_count != p_size[0] + q_size[0] || (*model)->column_count != p_size[1] ||

@@ -105,9 +105,9 @@ dc_modvecs dc_modvecs_transpose(const dc_modvecs *rows, slong length)
     for (slong i = 0; i < rows->count; i++)
         for (slong k = 0; k < rows->items[i].count; k++)
             counts[rows->items[i].items[k].index]++;
-    dc_modvecs columns = {0};
+    dc_modvecs columns = {dc_new(dc_modvec, length), length};
     for (slong j = 0; j < length; j++)
-        dc_modvecs_push(&columns, with_room(counts[j]));
+        columns.items[j] = with_room(counts[j]);
     flint_free(counts);
     for (slong i = 0; i < rows->count; i++)
         for (slong k = 0; k < rows->items[i].count; k++) {

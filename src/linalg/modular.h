@@ -39,7 +39,7 @@ void dc_modvecs_push(dc_modvecs *list, dc_modvec vector);
 /* Appends the rows of a. Returns false if the prime divides a denominator. */
 bool dc_modvecs_reduce(dc_modvecs *rows, const dc_sparse *a, nmod_t mod);
 
-/* The columns of a matrix with the given rows, each of that length. */
+/* The columns of a matrix with the given rows, each of that length. This list cannot grow. */
 dc_modvecs dc_modvecs_transpose(const dc_modvecs *rows, slong length);
 
 __extension__ typedef unsigned __int128 dc_wide;

@@ -6,7 +6,7 @@
 #include "pencil/finite.h"
 
 enum {
-    EIGENVALUE_BUDGET = 1 << 24, /* residues; see dc_finite_part_within */
+    EIGENVALUE_BUDGET = 1 << 23, /* residues; see dc_finite_part_within */
     MOST_EIGENVALUES = 100,      /* that are found unasked */
     ALWAYS_REDUCED = 64,         /* unknowns */
     OPTIONAL_WORK = 400000,      /* the budget of a reduction that no verdict needs */

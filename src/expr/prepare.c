@@ -125,7 +125,8 @@ static void take_power(splitting *s, const dc_expr *base, slong exponent)
         degree *= base->order;
         base = dc_argument(base);
     }
-    base = spelled(s->preparer, base);
+    if (!is_exp)
+        base = spelled(s->preparer, base);
     if (s->degree == 0) {
         const dc_expr *term = is_exp ? dc_argument(base) : dc_expr_call(pool, DC_LOG, base);
         s->result = dc_expr_add(pool, s->result, fraction(pool, term, exponent, degree));

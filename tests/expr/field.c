@@ -66,6 +66,18 @@ START_TEST(span_decides_the_sign_of_a_root)
 }
 END_TEST
 
+/* The sine's argument is exp(t) in another spelling, which has no exponent to be read off. */
+START_TEST(disguised_exponential_keeps_its_value)
+{
+    const dc_expr *first = formula("sin(exp(t)*(exp(-t) + 1) - exp(t)*exp(-t))");
+    const dc_expr *calls[] = {formula("sqrt(exp(t))"), formula("log(exp(t))")};
+    for (slong i = 0; i < DC_COUNT(calls); i++) {
+        const dc_expr *e = dc_expr_add(pool, first, calls[i]);
+        assert_agree(dc_expr_normal(pool, e, span_of("0", "1")), e, "0.7");
+    }
+}
+END_TEST
+
 START_TEST(symbols_may_be_anything)
 {
     dc_span span = span_of("0", "1");
@@ -241,6 +253,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, identity_is_proved_and_its_neighbour_refuted, 0,
                         DC_COUNT(identities));
     tcase_add_test(tests, span_decides_the_sign_of_a_root);
+    tcase_add_test(tests, disguised_exponential_keeps_its_value);
     tcase_add_test(tests, symbols_may_be_anything);
     tcase_add_test(tests, constants_are_compared);
     tcase_add_test(tests, values_exist_only_where_defined);

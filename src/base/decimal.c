@@ -107,6 +107,10 @@ static void add_huge_bound(dc_text *text, const arb_t x, int side, slong digits)
 
 static void add_bound(dc_text *text, const arb_t x, int side, slong digits)
 {
+    if (!arb_is_finite(x)) {
+        dc_text_add(text, side < 0 ? "-inf" : "inf");
+        return;
+    }
     if (is_huge(x)) {
         add_huge_bound(text, x, side, digits);
         return;
@@ -174,7 +178,7 @@ static bool add_rounded(dc_text *text, const fmpq_t lower, const fmpq_t upper, s
 
 static bool add_proved_digits(dc_text *text, const arb_t x, slong digits)
 {
-    if (arb_contains_zero(x) || is_huge(x))
+    if (!arb_is_finite(x) || arb_contains_zero(x) || is_huge(x))
         return false;
     fmpq_t lower, upper;
     fmpq_init(lower);

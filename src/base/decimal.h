@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 
-/* A decimal at most (at least) every point of the finite ball x, with at most the given number of
-   significant digits: "-0.25", "1.5e-30". */
+/* A decimal at most (at least) every point of x, with at most the given number of significant
+   digits: "-0.25", "1.5e-30". A ball that is not finite has the bounds "-inf" and "inf". */
 void dc_text_lower(dc_text *text, const arb_t x, slong digits);
 void dc_text_upper(dc_text *text, const arb_t x, slong digits);
 

@@ -84,6 +84,7 @@ void dc_points_add(dc_points *points, dc_pool *pool, const dc_point *point)
     slong i = position_of(points, &copy.where);
     while (i < points->count && arb_overlaps(&points->items[i].where, &copy.where)) {
         if (unite(&copy, &points->items[i], pool)) {
+            copy.opens_stretch |= points->items[i].opens_stretch;
             arb_clear(&points->items[i].where);
             memmove(points->items + i, points->items + i + 1, (--points->count - i) * sizeof copy);
         }

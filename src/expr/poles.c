@@ -1,5 +1,8 @@
-/* Where an expression stops being defined. Its nodes are visited from the inside out, so that the
-   poles of an argument are known before its sign is studied. */
+/* Where an expression stops being defined. Each divisor, logarithm and root makes a demand on the
+   sign of its operand. These are studied from the inside out, so that the poles of an operand are
+   known before its sign is. Between two of the points found, a demand is met everywhere or nowhere,
+   and one time decides which. */
+#include "base/memory.h"
 #include "expr/decide.h"
 #include "expr/evaluate.h"
 #include "expr/locate.h"
@@ -7,37 +10,135 @@
 
 enum {
     PRECISION = 512,
-    UNKNOWN_SIGN = 2
+    EXPONENT_BITS = 20
 };
 
-/* The sign of a at a constant time. */
-static int sign_at(dc_pool *pool, const dc_expr *a, const dc_expr *time)
+/* A set of signs. */
+enum {
+    NEGATIVE = 1,
+    ZERO = 2,
+    POSITIVE = 4,
+    ANY_SIGN = NEGATIVE | ZERO | POSITIVE
+};
+
+typedef struct {
+    const dc_expr *operand;
+    unsigned allowed;
+} demand;
+
+typedef struct {
+    dc_locator locator;
+    demand *demands;
+    slong count;
+    dc_nodes divisors; /* whose zeros are among the points */
+} survey;
+
+/* The signs that a may have at a constant time: none if it is proved not to be defined there. */
+static unsigned signs_at(dc_pool *pool, const dc_expr *a, const dc_expr *time)
 {
-    const dc_expr *value = dc_expr_value(pool, a, time);
-    int sign;
-    return value != NULL && dc_expr_compare(&sign, pool, value, dc_expr_si(pool, 0)) ? sign
-                                                                                     : UNKNOWN_SIGN;
+    dc_range times, values;
+    dc_range_init(&times);
+    dc_range_init(&values);
+    dc_range_set_span(&times, (dc_span){time, time}, PRECISION);
+    dc_expr_range(&values, a, &times, PRECISION);
+    int sign = dc_range_sign(&values);
+    bool empty = values.empty;
+    dc_range_clear(&times);
+    dc_range_clear(&values);
+    if (empty)
+        return 0;
+    if (sign == 0) {
+        const dc_expr *value = dc_expr_value(pool, a, time);
+        if (value == NULL || !dc_expr_compare(&sign, pool, value, dc_expr_si(pool, 0)))
+            return ANY_SIGN;
+    }
+    return 1U << (sign + 1);
 }
 
-static void doubt(const dc_locator *locator, const dc_expr *time)
+/* Whether the point is the constant time, or its ball is proved to hold it. */
+static bool covers(const dc_point *point, const dc_expr *time)
 {
-    arb_t ball;
-    arb_init(ball);
-    dc_expr_evaluate(ball, time, NULL, PRECISION);
-    dc_locate_unproved(locator, ball);
-    arb_clear(ball);
+    if (point->exact != NULL)
+        return point->exact == time;
+    dc_range ball;
+    dc_range_init(&ball);
+    dc_range_set_ball(&ball, &point->where, ARF_PREC_EXACT);
+    bool holds = dc_range_holds(&ball, time);
+    dc_range_clear(&ball);
+    return holds;
 }
 
-/* Reports the start, unless a is positive there or has the other sign that is allowed. If a itself
-   is not defined there, that has been reported. */
-static void check_start(const dc_locator *locator, const dc_expr *a, int allowed)
+/* Whether the ball's ends are rational numbers of bearable length. */
+static bool is_moderate(const arb_t x)
 {
+    return arb_is_finite(x) && fmpz_bits(ARF_EXPREF(arb_midref(x))) <= EXPONENT_BITS &&
+           fmpz_bits(MAG_EXPREF(arb_radref(x))) <= EXPONENT_BITS;
+}
+
+/* A time after one ball and before another, if there is another. It is undefined, so that nothing
+   follows from it, if it would be too long to write down. */
+static const dc_expr *time_between(dc_pool *pool, const arb_t before, const arb_struct *after)
+{
+    if (!is_moderate(before) || (after != NULL && !is_moderate(after)))
+        return dc_expr_undefined(pool);
+    arf_t low, high;
+    fmpq_t middle;
+    arf_init(low);
+    arf_init(high);
+    fmpq_init(middle);
+    arb_get_ubound_arf(low, before, ARF_PREC_EXACT);
+    if (after == NULL)
+        arf_add_si(high, low, 2, ARF_PREC_EXACT, ARF_RND_DOWN);
+    else
+        arb_get_lbound_arf(high, after, ARF_PREC_EXACT);
+    arf_add(low, low, high, ARF_PREC_EXACT, ARF_RND_DOWN);
+    arf_mul_2exp_si(low, low, -1);
+    arf_get_fmpq(middle, low);
+    const dc_expr *time = dc_expr_number(pool, middle);
+    arf_clear(low);
+    arf_clear(high);
+    fmpq_clear(middle);
+    return time;
+}
+
+/* A time in the gap between point i - 1 and point i, or null if there is no such gap. */
+static const dc_expr *time_in_gap(const dc_locator *locator, const dc_points *points, slong i)
+{
+    dc_span span = locator->span;
+    if (i == 0)
+        return covers(&points->items[0], span.start) ? NULL : span.start;
+    const dc_point *last = &points->items[i - 1];
+    if (i < points->count)
+        return time_between(locator->pool, &last->where, &points->items[i].where);
+    if (span.end == NULL)
+        return time_between(locator->pool, &last->where, NULL);
+    return covers(last, span.end) ? NULL : span.end;
+}
+
+static unsigned signs_in_gap(const dc_locator *locator, const dc_expr *a, const dc_points *points,
+                             slong i)
+{
+    const dc_expr *time = time_in_gap(locator, points, i);
+    return time == NULL ? 0 : signs_at(locator->pool, a, time);
+}
+
+/* Records a demand, and reports the start unless it is met there. */
+static void add_demand(survey *s, const dc_expr *a, unsigned allowed)
+{
+    const dc_locator *locator = &s->locator;
     const dc_expr *start = locator->span.start;
-    int sign = sign_at(locator->pool, a, start);
-    if (sign == UNKNOWN_SIGN && dc_expr_value(locator->pool, a, start) != NULL)
-        doubt(locator, start);
-    else if (sign <= 0 && sign != allowed)
+    *dc_append(s->demands, s->count) = (demand){a, allowed};
+    unsigned signs = signs_at(locator->pool, a, start);
+    if ((signs & allowed) == 0) {
         dc_locate_exact(locator, start);
+    } else if ((signs & ~allowed) != 0 &&
+               (locator->points->count == 0 || !covers(&locator->points->items[0], start))) {
+        arb_t ball;
+        arb_init(ball);
+        dc_expr_evaluate(ball, start, NULL, PRECISION);
+        dc_locate_unproved(locator, ball);
+        arb_clear(ball);
+    }
 }
 
 static dc_status add_zeros(const dc_locator *locator, const dc_expr *a)
@@ -47,69 +148,30 @@ static dc_status add_zeros(const dc_locator *locator, const dc_expr *a)
     return dc_expr_zeros(locator->points, locator->pool, a, locator->span, locator->context);
 }
 
-/* The sign of a between cut i - 1 and cut i, where it is continuous and has no zero. It is 0 if
-   there is no such gap, or if a is not defined in it. */
-static int gap_sign(const dc_locator *locator, const dc_expr *a, const dc_points *cuts, slong i)
-{
-    dc_span span = locator->span;
-    if (i == 0 || (i == cuts->count && span.end != NULL)) {
-        const dc_expr *end = i == 0 ? span.start : span.end;
-        if (cuts->items[i == 0 ? 0 : i - 1].exact == end)
-            return 0;
-        int sign = sign_at(locator->pool, a, end);
-        if (sign != UNKNOWN_SIGN)
-            return sign;
-    }
-    arb_t t, right;
-    dc_range time, value;
-    arb_init(t);
-    arb_init(right);
-    dc_range_init(&time);
-    dc_range_init(&value);
-    if (i == 0 || (i == cuts->count && span.end != NULL)) {
-        dc_expr_evaluate(t, i == 0 ? span.start : span.end, NULL, PRECISION);
-    } else if (i == cuts->count) {
-        arb_get_ubound_arf(arb_midref(t), &cuts->items[i - 1].where, PRECISION);
-        arb_add_si(t, t, 1, PRECISION);
-    } else {
-        arb_get_ubound_arf(arb_midref(t), &cuts->items[i - 1].where, ARF_PREC_EXACT);
-        arb_get_lbound_arf(arb_midref(right), &cuts->items[i].where, ARF_PREC_EXACT);
-        arb_add(t, t, right, ARF_PREC_EXACT);
-        arb_mul_2exp_si(t, t, -1);
-    }
-    dc_range_set_ball(&time, t, PRECISION);
-    dc_expr_range(&value, a, &time, PRECISION);
-    int sign = dc_range_sign(&value);
-    arb_clear(t);
-    arb_clear(right);
-    dc_range_clear(&time);
-    dc_range_clear(&value);
-    return value.empty ? 0 : sign == 0 ? UNKNOWN_SIGN : sign;
-}
-
 /* Adds the cuts next to which a is negative. A cut that is not exact may hide two zeros, and so
    cannot be cleared by the signs on its sides. */
 static void add_edges(const dc_locator *locator, const dc_expr *a, const dc_points *cuts)
 {
-    int right = cuts->count > 0 ? gap_sign(locator, a, cuts, 0) : 0;
+    unsigned right = cuts->count > 0 ? signs_in_gap(locator, a, cuts, 0) : 0;
     for (slong i = 0; i < cuts->count; i++) {
         const dc_point *cut = &cuts->items[i];
-        int left = right;
-        right = gap_sign(locator, a, cuts, i + 1);
-        if (left < 0 || right < 0)
+        unsigned left = right;
+        right = signs_in_gap(locator, a, cuts, i + 1);
+        if (left == NEGATIVE || right == NEGATIVE)
             dc_points_add(locator->points, locator->pool, cut);
-        else if (left == UNKNOWN_SIGN || right == UNKNOWN_SIGN || cut->exact == NULL)
+        else if (((left | right) & NEGATIVE) != 0 || cut->exact == NULL)
             dc_locate_unproved(locator, &cut->where);
     }
 }
 
-static dc_status check_radicand(const dc_locator *locator, const dc_expr *a)
+static dc_status check_radicand(survey *s, const dc_expr *a)
 {
+    const dc_locator *locator = &s->locator;
     dc_pool *pool = locator->pool;
     if (dc_expr_weak_sign(pool, a, locator->span) > 0 ||
         dc_expr_weak_sign(pool, dc_expr_normal(pool, a, locator->span), locator->span) > 0)
         return DC_OK;
-    check_start(locator, a, 0);
+    add_demand(s, a, ZERO | POSITIVE);
     dc_points cuts = {0};
     for (slong i = 0; i < locator->points->count; i++)
         dc_points_add(&cuts, pool, &locator->points->items[i]);
@@ -122,50 +184,64 @@ static dc_status check_radicand(const dc_locator *locator, const dc_expr *a)
     return status;
 }
 
-/* a must not be 0, and must have the allowed sign if it is not positive. */
-static dc_status check_nonzero(const dc_locator *locator, dc_nodes *divisors, const dc_expr *a,
-                               int allowed)
+static dc_status check_nonzero(survey *s, const dc_expr *a, unsigned allowed)
 {
-    check_start(locator, a, allowed);
-    slong known = divisors->count;
-    return dc_nodes_add(divisors, a) < known ? DC_OK : add_zeros(locator, a);
+    add_demand(s, a, allowed);
+    slong known = s->divisors.count;
+    return dc_nodes_add(&s->divisors, a) < known ? DC_OK : add_zeros(&s->locator, a);
 }
 
-static dc_status check_node(const dc_locator *locator, dc_nodes *divisors, const dc_expr *e)
+static dc_status check_node(survey *s, const dc_expr *e)
 {
     dc_status status = DC_OK;
     if (e->kind == DC_EXPR_UNDEFINED)
-        dc_locate_exact(locator, locator->span.start);
+        add_demand(s, e, ANY_SIGN);
     for (slong i = 0; i < e->count && status == DC_OK; i++) {
         const dc_expr *a = e->operands[i].expr;
         if (a->depends & ~(unsigned)DC_ON_TIME)
             continue;
         if (e->kind == DC_EXPR_PRODUCT && dc_exponent(&e->operands[i]) < 0)
-            status = check_nonzero(locator, divisors, a, -1);
+            status = check_nonzero(s, a, NEGATIVE | POSITIVE);
         else if (dc_expr_is_call(e, DC_TAN))
-            status = check_nonzero(locator, divisors, dc_expr_call(locator->pool, DC_COS, a), -1);
+            status =
+                check_nonzero(s, dc_expr_call(s->locator.pool, DC_COS, a), NEGATIVE | POSITIVE);
         else if (dc_expr_is_call(e, DC_LOG))
-            status = check_nonzero(locator, divisors, a, 1);
+            status = check_nonzero(s, a, POSITIVE);
         else if (dc_expr_is_call(e, DC_ROOT))
-            status = check_radicand(locator, a);
+            status = check_radicand(s, a);
     }
     return status;
+}
+
+/* Whether all demands are proved to be met in the gap after point i. */
+static bool is_defined_after(const survey *s, slong i)
+{
+    const dc_expr *time = time_in_gap(&s->locator, s->locator.points, i + 1);
+    bool met = true;
+    for (slong k = 0; met && time != NULL && k < s->count; k++) {
+        unsigned signs = signs_at(s->locator.pool, s->demands[k].operand, time);
+        met = signs != 0 && (signs & ~s->demands[k].allowed) == 0;
+    }
+    return met;
 }
 
 dc_status dc_expr_poles(dc_points *points, dc_pool *pool, const dc_expr *e, dc_span span,
                         dc_context *context)
 {
     dc_points found = {0};
-    dc_locator locator = {&found, pool, span, context};
-    dc_nodes nodes = {0}, divisors = {0};
+    survey s = {.locator = {&found, pool, span, context}};
+    dc_nodes nodes = {0};
     dc_nodes_collect(&nodes, e);
     dc_status status = DC_OK;
     for (slong i = 0; i < nodes.count && status == DC_OK; i++)
-        status = check_node(&locator, &divisors, nodes.items[i]);
-    for (slong i = 0; i < found.count; i++)
+        status = check_node(&s, nodes.items[i]);
+    for (slong i = 0; i < found.count; i++) {
+        found.items[i].opens_stretch = status == DC_OK && !is_defined_after(&s, i);
         dc_points_add(points, pool, &found.items[i]);
+    }
     dc_points_clear(&found);
     dc_nodes_clear(&nodes);
-    dc_nodes_clear(&divisors);
+    dc_nodes_clear(&s.divisors);
+    flint_free(s.demands);
     return status;
 }

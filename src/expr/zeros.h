@@ -8,6 +8,7 @@ typedef struct {
     arb_struct where;     /* narrower than 1e-20 * max(1, |t|) if the point is proved */
     const dc_expr *exact; /* the point as a constant, where one is known; else null */
     bool proved;          /* if false, the ball is only a place that could not be cleared */
+    bool opens_stretch;   /* of a pole: the function is not proved to be defined just after it */
 } dc_point;
 
 /* Ascending and disjoint. Zero-initialise it. */
@@ -31,8 +32,8 @@ dc_status dc_expr_zeros(dc_points *points, dc_pool *pool, const dc_expr *e, dc_s
 /* Merges into points the times in the closed span at which e, as written, stops being defined: a
    zero of a divisor or of a logarithm's argument, a pole of tan, the edge of a stretch where the
    argument of a root or logarithm is negative (the start of the span, if it is negative there).
-   DC_OK proves that e is defined and continuous from the start up to the first of them. e holds no
-   step; parts of it that hold symbols are passed over. */
+   DC_OK proves that e is defined and continuous before the first of them, and from each that opens
+   no stretch up to its next. e holds no step; parts of it that hold symbols are passed over. */
 dc_status dc_expr_poles(dc_points *points, dc_pool *pool, const dc_expr *e, dc_span span,
                         dc_context *context);
 

@@ -13,9 +13,10 @@ enum {
     LONGEST_FORMULA = 30
 };
 
-void dc_events_add(dc_events *events, const arb_t where, const dc_expr *exact, dc_event_kind kind)
+void dc_events_add_copy(dc_events *events, const dc_event *original)
 {
-    dc_event event = {.exact = exact, .kind = kind};
+    arb_srcptr where = &original->where;
+    dc_event event = *original;
     arb_init(&event.where);
     arb_set(&event.where, where);
 
@@ -29,6 +30,7 @@ void dc_events_add(dc_events *events, const arb_t where, const dc_expr *exact, d
             event.exact = old->kind > event.kind || old->exact != NULL ? old->exact : event.exact;
             event.kind = old->kind;
         }
+        event.opens_stretch |= old->opens_stretch;
         arb_clear(&old->where);
     }
     slong after = events->count - last;
@@ -37,6 +39,11 @@ void dc_events_add(dc_events *events, const arb_t where, const dc_expr *exact, d
     memmove(&events->items[first + 1], &events->items[last], (size_t)after * sizeof event);
     events->items[first] = event;
     events->count = first + 1 + after;
+}
+
+void dc_events_add(dc_events *events, const arb_t where, const dc_expr *exact, dc_event_kind kind)
+{
+    dc_events_add_copy(events, &(dc_event){.where = *where, .exact = exact, .kind = kind});
 }
 
 void dc_events_add_at(dc_events *events, const dc_expr *time, dc_event_kind kind)
@@ -56,11 +63,13 @@ dc_status dc_events_add_poles(dc_events *events, dc_event_kind kind, const dc_no
     for (slong k = 0; k < expressions->count && status == DC_OK; k++)
         status = dc_expr_poles(&poles, pool, expressions->items[k], span, context);
     for (slong k = 0; k < poles.count; k++) {
-        const dc_point *pole = &poles.items[k];
-        if (pole->proved && pole->exact != NULL)
-            dc_events_add_at(events, pole->exact, kind);
-        else
-            dc_events_add(events, &pole->where, NULL, pole->proved ? kind : DC_EVENT_UNDECIDED);
+        dc_point *pole = &poles.items[k];
+        if (pole->exact != NULL)
+            dc_time_ball(&pole->where, pole->exact);
+        dc_events_add_copy(events, &(dc_event){.where = pole->where,
+                                               .exact = pole->exact,
+                                               .kind = pole->proved ? kind : DC_EVENT_UNDECIDED,
+                                               .opens_stretch = pole->opens_stretch});
     }
     dc_points_clear(&poles);
     return status;
@@ -85,6 +94,8 @@ const char *dc_event_description(const dc_event *event)
     };
     if (dc_event_is_wide(event) && event->kind >= DC_EVENT_UNDECIDED)
         return "a stretch that may be singular, or on which a function may be undefined";
+    if (event->opens_stretch)
+        return "the start of a stretch on which a function is not proved to be defined";
     return descriptions[event->kind];
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     arb_struct where;
     const dc_expr *exact; /* or null */
     dc_event_kind kind;
+    bool opens_stretch; /* on which an expression is not proved to be defined */
 } dc_event;
 
 /* Ascending and disjoint. Zero-initialise it. */
@@ -30,6 +31,7 @@ typedef struct {
 
 /* Adds an event. Those that it overlaps merge with it into one of the gravest kind. */
 void dc_events_add(dc_events *events, const arb_t where, const dc_expr *exact, dc_event_kind kind);
+void dc_events_add_copy(dc_events *events, const dc_event *original);
 
 /* Adds an event at a constant time. */
 void dc_events_add_at(dc_events *events, const dc_expr *time, dc_event_kind kind);

@@ -19,7 +19,7 @@ dc_status dc_find_obstacles(dc_events *obstacles, const dc_motion *motion, const
     for (slong k = 0; k < known->count; k++) {
         const dc_event *event = &known->items[k];
         if (!arb_lt(&event->where, start) && !arb_gt(&event->where, end))
-            dc_events_add(obstacles, &event->where, event->exact, event->kind);
+            dc_events_add_copy(obstacles, event);
     }
     arb_clear(start);
     arb_clear(end);

@@ -56,7 +56,7 @@ static dc_status find_events(dc_analysis *analysis, dc_context *context)
         for (slong i = 0; i < regime->atlas.events.count; i++) {
             const dc_event *event = &regime->atlas.events.items[i];
             if (event->kind != DC_EVENT_REMOVABLE)
-                dc_events_add(&analysis->events, &event->where, event->exact, event->kind);
+                dc_events_add_copy(&analysis->events, event);
         }
         if (status == DC_OK)
             status = dc_regime_rank_changes(&analysis->events, regime, context);
@@ -297,7 +297,8 @@ static void judge_undecided(dc_analysis *analysis)
     slong points = 0, stretches = 0;
     for (slong i = 0; i < analysis->events.count; i++) {
         const dc_event *event = &analysis->events.items[i];
-        stretches += dc_event_is_wide(event) && event->kind >= DC_EVENT_UNDECIDED;
+        stretches +=
+            event->opens_stretch || (dc_event_is_wide(event) && event->kind >= DC_EVENT_UNDECIDED);
         points += event->kind == DC_EVENT_UNDECIDED;
     }
     if (stretches == 0 && points > 0)

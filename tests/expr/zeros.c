@@ -114,6 +114,34 @@ START_TEST(poles_are_found)
 }
 END_TEST
 
+/* Each pole is a character: ( if it opens a stretch, else a dot. */
+START_TEST(undefined_stretches_are_marked)
+{
+    static const char *const cases[][4] = {{"sqrt(1 - t)", "0", "2", "("},
+                                           {"sqrt(1 - t)", "0", NULL, "("},
+                                           {"sqrt(t - 1)", "0", NULL, "(."},
+                                           {"log(1 - t)", "0", "1", "."},
+                                           {"log((t - 1)^2) + tan(t)", "0", "5", "..."},
+                                           {"log(sin(t))", "0", "10", ".(.("},
+                                           {"sqrt(1/(t - 1)) + 1/(t - 3)", "0", "4", "(.."},
+                                           {"sqrt(cos(t) - t)", "0", "2", "("},
+                                           {"1/(sqrt(t^2) - t)", "1", "2", "("},
+                                           {"log(log(t) - 1e12)", "1", NULL, "(("}};
+    for (slong i = 0; i < DC_COUNT(cases); i++) {
+        dc_points points = {0};
+        dc_span span = span_of(cases[i][1], cases[i][2]);
+        assert_ok(dc_expr_poles(&points, pool, formula(cases[i][0]), span, context));
+        dc_text_clear(&shown);
+        for (slong k = 0; k < points.count; k++) {
+            ck_assert_msg(points.items[k].proved, "%s", cases[i][0]);
+            dc_text_add(&shown, points.items[k].opens_stretch ? "(" : ".");
+        }
+        ck_assert_str_eq(dc_text_view(&shown), cases[i][3]);
+        dc_points_clear(&points);
+    }
+}
+END_TEST
+
 START_TEST(many_zeros_are_counted)
 {
     dc_points points = {0};
@@ -197,6 +225,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, open_pool, close_pool);
     tcase_add_loop_test(tests, zeros_are_found, 0, DC_COUNT(zeros));
     tcase_add_loop_test(tests, poles_are_found, 0, DC_COUNT(poles));
+    tcase_add_test(tests, undefined_stretches_are_marked);
     tcase_add_test(tests, many_zeros_are_counted);
     tcase_add_test(tests, what_is_not_proved_is_not_claimed);
     tcase_add_test(tests, no_change_of_sign_is_missed);

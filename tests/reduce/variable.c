@@ -86,6 +86,20 @@ START_TEST(does_not_guess_on_an_endless_span)
 }
 END_TEST
 
+START_TEST(does_not_take_an_undefined_stretch_for_a_point)
+{
+    const char *source = "var x\nx' = log(1 - t)*x\ninit x = 1\ntime 0, 2";
+    json_t *analysis = analysis_of(source);
+    assert_keys(analysis, "{`regular`: null, `solvable`: null, `consistent`: true}");
+    assert_all_tight(json_object_get(analysis, "singular_points"), "1");
+    json_decref(analysis);
+
+    json_t *solution = solution_of(source, (dc_solve_options){.times = "0, 2"}, DC_UNDECIDED);
+    assert_tight(json_object_get(json_object_get(solution, "stopped"), "t"), "1");
+    json_decref(solution);
+}
+END_TEST
+
 START_TEST(lists_the_intervals_and_their_passes)
 {
     json_t *analysis = analysis_of("var x, y\nt*y' = x\ny = 1\ntime -1, 2");
@@ -198,6 +212,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, finds_the_points, 0, DC_COUNT(cases));
     tcase_add_loop_test(tests, claims_nothing_where_the_model_may_fail, 0, DC_COUNT(doubtful));
     tcase_add_test(tests, does_not_guess_on_an_endless_span);
+    tcase_add_test(tests, does_not_take_an_undefined_stretch_for_a_point);
     tcase_add_test(tests, lists_the_intervals_and_their_passes);
     tcase_add_loop_test(tests, solves_across_charts_and_switches, 0, DC_COUNT(problems));
     tcase_add_loop_test(tests, sees_through_unimodular_transformations, 0, 12);

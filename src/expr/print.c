@@ -1,5 +1,8 @@
 /* Expressions in the model language. */
+#include <stdlib.h>
+
 #include "base/decimal.h"
+#include "base/memory.h"
 #include "expr/expr.h"
 
 static void add_bracketed(dc_text *text, const dc_pool *pool, const dc_expr *e)
@@ -87,17 +90,54 @@ static void add_monomial(dc_text *text, const dc_pool *pool, const fmpq_t weight
     dc_text_clear(&below);
 }
 
+/* A term of a sum, as t^degree times a node. A plain power counts as a multiple of t. */
+typedef struct {
+    const dc_operand *operand;
+    slong family, degree;
+} ranked_term;
+
+static ranked_term rank(const dc_operand *operand)
+{
+    const dc_expr *e = operand->expr;
+    for (slong i = 0; e->kind == DC_EXPR_PRODUCT && e->count <= 2 && i < e->count; i++) {
+        const dc_operand *power = &e->operands[i], *other = &e->operands[e->count - 1 - i];
+        if (power->expr->kind == DC_EXPR_TIME && (other == power || dc_exponent(other) == 1))
+            return (ranked_term){operand, other->expr->id, dc_exponent(power)};
+    }
+    return (ranked_term){operand, e->id, e->kind == DC_EXPR_TIME};
+}
+
+static int by_falling_degree(const void *a, const void *b)
+{
+    const ranked_term *x = a, *y = b;
+    if (x->family != y->family)
+        return x->family < y->family ? -1 : 1;
+    return (x->degree < y->degree) - (x->degree > y->degree);
+}
+
 static void add_sum(dc_text *text, const dc_pool *pool, const dc_expr *e, bool first)
 {
-    /* 1 - t reads better than -t + 1. */
-    bool number_leads = fmpq_sgn(&e->number) > 0 && fmpq_sgn(&e->operands[0].weight) < 0;
+    ranked_term *terms = dc_new(ranked_term, e->count);
+    for (slong i = 0; i < e->count; i++)
+        terms[i] = rank(&e->operands[i]);
+    qsort(terms, e->count, sizeof *terms, by_falling_degree);
+
+    /* 1 + t - t^2 reads better than -t^2 + t + 1. */
+    bool rising = fmpq_sgn(&e->number) >= 0 && fmpq_sgn(&terms[0].operand->weight) < 0;
+    if (rising) {
+        for (slong i = 0; i < e->count; i++)
+            terms[i].degree = -terms[i].degree;
+        qsort(terms, e->count, sizeof *terms, by_falling_degree);
+    }
+    bool number_leads = rising && !fmpq_is_zero(&e->number);
     if (number_leads)
         add_monomial(text, pool, &e->number, NULL, NULL, first);
     for (slong i = 0; i < e->count; i++)
-        add_monomial(text, pool, &e->operands[i].weight, e->operands[i].expr, NULL,
+        add_monomial(text, pool, &terms[i].operand->weight, terms[i].operand->expr, NULL,
                      first && i == 0 && !number_leads);
     if (!number_leads && !fmpq_is_zero(&e->number))
         add_monomial(text, pool, &e->number, NULL, NULL, false);
+    flint_free(terms);
 }
 
 void dc_text_term(dc_text *text, const dc_pool *pool, const dc_expr *coefficient, const char *name,

@@ -75,6 +75,19 @@ START_TEST(printed_formulas_read_back)
 }
 END_TEST
 
+START_TEST(polynomials_print_by_degree)
+{
+    static const char *const cases[][2] = {
+        {"t^3 + t + t^2 - 1", "t^3 + t^2 + t - 1"},
+        {"t - t^5 + 1 + t^4", "1 + t + t^4 - t^5"},
+        {"-t^2 + t", "t - t^2"},
+        {"1/t + t^2 + t", "t^2 + t + 1/t"},
+        {"t*exp(t) + t^6 + t^2*exp(t) + exp(t)", "t^6 + t^2*exp(t) + t*exp(t) + exp(t)"}};
+    for (slong i = 0; i < DC_COUNT(cases); i++)
+        ck_assert_str_eq(show(formula(cases[i][0])), cases[i][1]);
+}
+END_TEST
+
 START_TEST(balls_are_finite_only_where_defined)
 {
     static const char *const undefined[] = {"t*log(t)", "sin(1/t)", "t*sqrt(t - 1)", "exp(-1/t^2)"};
@@ -206,6 +219,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, undefined_absorbs_everything);
     tcase_add_test(tests, derivatives_match_difference_quotients);
     tcase_add_test(tests, printed_formulas_read_back);
+    tcase_add_test(tests, polynomials_print_by_degree);
     tcase_add_test(tests, balls_are_finite_only_where_defined);
     tcase_add_test(tests, ranges_hold_every_value);
     tcase_add_test(tests, linear_forms_collect_their_symbols);

@@ -8,8 +8,7 @@
 extern "C" {
 #endif
 
-/* Writes the certificate of an analysis, as JSON. DC_UNSUPPORTED unless the model's coefficients
-   are rational constants. */
+/* Writes the certificate of an analysis, as JSON. */
 dc_status dc_certificate_write(char **text, const dc_analysis *analysis, dc_context *context);
 
 /* Verifies size bytes of a certificate, which messages call name, against a model. DC_OK proves

@@ -69,8 +69,11 @@ dc_status dc_check(dc_coverage *coverage, const char *text, size_t size, const d
     const char *kind = json_string_value(dc_get_member(&c, certificate, "kind", JSON_STRING));
     const json_t *claims = dc_get_member(&c, certificate, "claims", JSON_OBJECT);
     json_t *derived = NULL;
-    if (dc_demand(&c, kind != NULL && strcmp(kind, "pencil") == 0,
-                  "its kind of proof is not known; this release reads \"pencil\""))
+    if (kind != NULL && strcmp(kind, "reduction") == 0)
+        derived = dc_check_reduction(&coverage->verified, &c, certificate, model);
+    else if (dc_demand(
+                 &c, kind != NULL && strcmp(kind, "pencil") == 0,
+                 "its kind of proof is not known; this release reads \"pencil\" and \"reduction\""))
         derived = dc_check_pencil(&c, certificate, model);
     if (c.status == DC_OK)
         compare(coverage, &c, "", claims, derived);

@@ -57,6 +57,11 @@ void dc_check_independent(dc_checker *c, const dc_sparse *rows, const json_t *ob
 /* pencil.c: derives the claims about a rational pencil, as an object with their keys. */
 json_t *dc_check_pencil(dc_checker *c, const json_t *certificate, const dc_model *model);
 
+/* reduction.c: derives the claims about any other linear model, and adds to the verified ones
+   those parts of claims that have no key. */
+json_t *dc_check_reduction(dc_strings *verified, dc_checker *c, const json_t *certificate,
+                           const dc_model *model);
+
 /* eigenvalues.c: requires that the claim kronecker.finite is true of the square matrix that the
    last columns of map form. */
 void dc_check_eigenvalues(dc_checker *c, const json_t *claim, const dc_sparse *map);

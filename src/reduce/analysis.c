@@ -112,8 +112,7 @@ static void read_passes(dc_sizes *left, dc_sizes *infinite, const dc_reduction *
     }
 }
 
-/* The right blocks are the left ones of the transposed pencil. */
-static dc_status find_right_blocks(dc_sizes *right, const dc_regime *regime, dc_context *context)
+dc_status dc_regime_transpose(dc_system *system, const dc_regime *regime, dc_context *context)
 {
     const dc_system *given = &regime->system;
     dc_model_row *rows = dc_new(dc_model_row, given->n);
@@ -124,17 +123,24 @@ static dc_status find_right_blocks(dc_sizes *right, const dc_regime *regime, dc_
         for (slong k = 0; k < a->count; k++)
             dc_terms_add(&rows[a->items[k].column].a, i, a->items[k].coefficient);
     }
+    dc_status status =
+        dc_system_init(system, given->pool, rows, given->n, given->m, regime->span, true, context);
+    dc_model_rows_free(rows, given->n);
+    return status;
+}
+
+/* The right blocks are the left ones of the transposed pencil. */
+static dc_status find_right_blocks(dc_sizes *right, const dc_regime *regime, dc_context *context)
+{
     dc_system system;
     dc_reduction reduction = {0};
-    dc_status status =
-        dc_system_init(&system, given->pool, rows, given->n, given->m, regime->span, true, context);
+    dc_status status = dc_regime_transpose(&system, regime, context);
     if (status == DC_OK)
         status = dc_reduction_init(&reduction, &system, WORD_MAX, context);
     if (status == DC_OK)
         read_passes(right, NULL, &reduction);
     dc_reduction_clear(&reduction, &system);
     dc_system_clear(&system);
-    dc_model_rows_free(rows, given->n);
     return status;
 }
 

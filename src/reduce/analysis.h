@@ -48,6 +48,9 @@ struct dc_analysis {
 /* Sets the quantities of a regime, as they hold away from its singular points. */
 void dc_regime_quantities(slong quantities[DC_QUANTITIES], const dc_regime *regime);
 
+/* Initialises the system with the transposes of E and A. Clear it after any status. */
+dc_status dc_regime_transpose(dc_system *system, const dc_regime *regime, dc_context *context);
+
 /* verdicts.c: decides solvability and consistency from the timeline, and finds the events. */
 dc_status dc_analysis_judge(dc_analysis *analysis, dc_context *context);
 

@@ -93,7 +93,7 @@ static dc_status run_passes(dc_reduction *reduction, procedure *p, dc_rows *rows
 }
 
 static dc_status reduce(dc_reduction *reduction, bool *degenerate, const dc_system *system,
-                        dc_elimination run)
+                        dc_elimination run, bool with_f)
 {
     slong n = system->n;
     procedure p = {.system = system, .run = run};
@@ -105,8 +105,7 @@ static dc_status reduce(dc_reduction *reduction, bool *degenerate, const dc_syst
     dc_rows rows = {0};
     for (slong i = 0; i < system->m; i++) {
         dc_row row = dc_row_copy(&system->equations.items[i], run.field);
-        /* The ranks at a place do not depend on f. */
-        while (run.place != NULL && dc_row_seek(&row, 2 * n) < row.count)
+        while (!with_f && dc_row_seek(&row, 2 * n) < row.count)
             dc_row_remove(&row, row.count - 1, run.field);
         dc_rows_push(&rows, &row);
     }
@@ -129,7 +128,14 @@ dc_status dc_reduction_init(dc_reduction *reduction, const dc_system *system, sl
 {
     bool degenerate = false;
     return reduce(reduction, &degenerate, system,
-                  (dc_elimination){system->field, NULL, budget, context});
+                  (dc_elimination){system->field, NULL, budget, context}, true);
+}
+
+dc_status dc_reduction_init_at(dc_reduction *reduction, bool *changes, const dc_system *system,
+                               const dc_place *place, dc_context *context)
+{
+    return reduce(reduction, changes, system,
+                  (dc_elimination){system->field, place, WORD_MAX, context}, true);
 }
 
 void dc_reduction_clear(dc_reduction *reduction, const dc_system *system)
@@ -145,9 +151,10 @@ void dc_reduction_clear(dc_reduction *reduction, const dc_system *system)
 dc_status dc_rank_changes(bool *changes, const dc_system *system, const dc_place *place,
                           dc_context *context)
 {
+    /* The ranks do not depend on f. */
     dc_reduction local;
-    dc_status status =
-        reduce(&local, changes, system, (dc_elimination){system->field, place, WORD_MAX, context});
+    dc_status status = reduce(&local, changes, system,
+                              (dc_elimination){system->field, place, WORD_MAX, context}, false);
     dc_reduction_clear(&local, system);
     return *changes ? DC_OK : status;
 }

@@ -40,4 +40,9 @@ static inline const dc_pass *dc_last_pass(const dc_reduction *reduction)
 dc_status dc_rank_changes(bool *changes, const dc_system *system, const dc_place *place,
                           dc_context *context);
 
+/* The same. If no rank changes, the reduction's rows are finite and independent at the place. Clear
+   it after any status. */
+dc_status dc_reduction_init_at(dc_reduction *reduction, bool *changes, const dc_system *system,
+                               const dc_place *place, dc_context *context);
+
 #endif

@@ -8,6 +8,7 @@
 #include "pencil/minors.h"
 #include "reduce/analysis.h"
 #include "write/analysis.h"
+#include "write/certificate_reduction.h"
 #include "write/json.h"
 
 static json_t *word_json(ulong word)
@@ -107,9 +108,8 @@ static dc_status add_finite(json_t *witnesses, const dc_sparse *e, const dc_spar
 dc_status dc_certificate_write(char **text, const dc_analysis *analysis, dc_context *context)
 {
     *text = NULL;
-    dc_status status = dc_model_require(analysis->model, 0, "a certificate", context);
-    if (status != DC_OK)
-        return status;
+    if (analysis->model->traits != 0)
+        return dc_certify_reduction(text, analysis, context);
     dc_sparse e, a;
     dc_model_pencil(&e, &a, analysis->model);
     json_t *claims = dc_analysis_json(analysis), *witnesses = json_object();
@@ -117,7 +117,7 @@ dc_status dc_certificate_write(char **text, const dc_analysis *analysis, dc_cont
         json_pack("{sisssososo}", "format", DC_CERTIFICATE_FORMAT, "kind", "pencil", "fingerprint",
                   word_json(dc_fingerprint(&e, &a)), "claims", claims, "witnesses", witnesses);
     const json_t *factors = json_object_get(json_object_get(claims, "kronecker"), "finite");
-    status = add_sizes(witnesses, &e, &a, &analysis->structure, context);
+    dc_status status = add_sizes(witnesses, &e, &a, &analysis->structure, context);
     if (status == DC_OK && json_array_size(factors) > 0)
         status = add_finite(witnesses, &e, &a, &analysis->structure, context);
     if (status == DC_OK)

@@ -11,7 +11,8 @@ static bool is_allowed(const char *path)
     static const char *const allowed[] = {
         "check/",          "base/",           "expr/",
         "model/",          "read/",           "linalg/sparse.",
-        "linalg/product.", "linalg/modular.", "linalg/fingerprint."};
+        "linalg/product.", "linalg/modular.", "linalg/fingerprint.",
+        "linalg/row."};
     for (slong k = 0; k < DC_COUNT(allowed); k++)
         if (strncmp(path, allowed[k], strlen(allowed[k])) == 0)
             return true;

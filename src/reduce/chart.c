@@ -4,6 +4,7 @@
 #include "reduce/chart.h"
 
 #include "base/memory.h"
+#include "reduce/shortcut.h"
 
 enum {
     EXTRA_DERIVATIVES = 4 /* of the conditions, beyond what the chart's own rows hold */
@@ -25,11 +26,38 @@ static dc_rows copy_rows(const dc_rows *rows, const dc_field *field)
     return copies;
 }
 
-/* Solves the constraints, by preference for unknowns that are never differentiated. That leaves
-   the model's own states as the states. */
-static dc_status solve_constraints(builder *b, const dc_reduction *reduction)
+/* Whether some cell of the rows, in the columns from first up to last, has a pole at the place. */
+static dc_truth has_pole(const dc_rows *rows, slong first, slong last, const dc_place *place,
+                         const dc_field *field)
 {
-    const dc_system *system = b->system;
+    dc_truth found = DC_NO;
+    for (slong i = 0; i < rows->count; i++) {
+        const dc_row *row = &rows->items[i];
+        for (slong k = dc_row_seek(row, first); k < row->count && row->cells[k].column < last;
+             k++) {
+            dc_truth pole = dc_scalar_has_pole(&row->cells[k].value, place, field);
+            if (pole == DC_YES)
+                return DC_YES;
+            if (pole == DC_UNKNOWN)
+                found = DC_UNKNOWN;
+        }
+    }
+    return found;
+}
+
+/* Whether the pivots have the least order in their rows at the place. */
+static bool suits(const dc_rows *algebraic, const dc_rows *differential, const dc_place *place,
+                  const dc_system *system)
+{
+    slong n = system->n;
+    return has_pole(algebraic, n, 2 * n, place, system->field) == DC_NO &&
+           has_pole(differential, 0, n, place, system->field) == DC_NO;
+}
+
+/* The constraints are solved by preference for unknowns that are never differentiated. That leaves
+   the model's own states as the states. */
+static bool *find_undifferentiated(const dc_system *system)
+{
     bool *undifferentiated = dc_new(bool, system->n);
     for (slong j = 0; j < system->n; j++)
         undifferentiated[j] = true;
@@ -38,12 +66,15 @@ static dc_status solve_constraints(builder *b, const dc_reduction *reduction)
         for (slong k = 0; k < row->count && row->cells[k].column < system->n; k++)
             undifferentiated[row->cells[k].column] = false;
     }
+    return undifferentiated;
+}
+
+static dc_status solve_constraints(builder *b, const dc_reduction *reduction)
+{
+    const dc_system *system = b->system;
     dc_rows rows = copy_rows(&reduction->constraints, system->field);
-    b->algebraic.preferred = undifferentiated;
     dc_status status = dc_rowspace_absorb(&b->algebraic, &rows, NULL);
-    b->algebraic.preferred = NULL;
     dc_rows_clear(&rows, system->field);
-    flint_free(undifferentiated);
     return status == DC_OK ? dc_rowspace_complete(&b->algebraic) : status;
 }
 
@@ -205,24 +236,60 @@ static slong *take_rows(dc_rows *rows, dc_rowspace *basis)
     return unknowns;
 }
 
+static void init_bases(builder *b, const bool *preferred)
+{
+    dc_rowspace_init(&b->algebraic, &b->run, b->system->n, 2 * b->system->n);
+    dc_rowspace_init(&b->differential, &b->run, 0, b->system->n);
+    b->algebraic.preferred = preferred;
+}
+
+/* If an unlucky prime has suggested states that do not suit the place, starts afresh. */
+static dc_status solve_dense(bool *solved, dc_chart *chart, builder *b,
+                             const dc_reduction *reduction)
+{
+    const dc_system *system = b->system;
+    dc_status status =
+        dc_dense_chart(solved, &b->algebraic, &b->differential, chart->kept, system, reduction);
+    dc_scalar_set(&chart->minor, &b->differential.minor, system->field);
+    if (status != DC_OK || b->run.place == NULL ||
+        suits(&b->algebraic.rows, &b->differential.rows, b->run.place, system))
+        return status;
+    *solved = false;
+    const bool *preferred = b->algebraic.preferred;
+    dc_rowspace_clear(&b->algebraic);
+    dc_rowspace_clear(&b->differential);
+    init_bases(b, preferred);
+    return DC_OK;
+}
+
+static dc_status solve(dc_chart *chart, builder *b, const dc_reduction *reduction)
+{
+    bool solved = false;
+    dc_status status =
+        dc_system_is_dense(b->system) ? solve_dense(&solved, chart, b, reduction) : DC_OK;
+    if (status != DC_OK || solved)
+        return status;
+    status = solve_constraints(b, reduction);
+    if (status == DC_OK)
+        status = choose_equations(chart, b);
+    return status == DC_OK ? solve_for_derivatives(chart, b) : status;
+}
+
 dc_status dc_chart_init(dc_chart *chart, const dc_system *system, const dc_reduction *reduction,
                         const dc_place *place, dc_context *context)
 {
     *chart = (dc_chart){.kept = dc_new(bool, system->m), .canonical = true};
     dc_scalar_init(&chart->minor);
     builder b = {.system = system, .run = {system->field, place, WORD_MAX, context}};
-    dc_rowspace_init(&b.algebraic, &b.run, system->n, 2 * system->n);
-    dc_rowspace_init(&b.differential, &b.run, 0, system->n);
+    bool *undifferentiated = find_undifferentiated(system);
+    init_bases(&b, undifferentiated);
 
-    dc_status status = solve_constraints(&b, reduction);
-    if (status == DC_OK)
-        status = choose_equations(chart, &b);
-    if (status == DC_OK)
-        status = solve_for_derivatives(chart, &b);
+    dc_status status = solve(chart, &b, reduction);
     if (status == DC_OK && place != NULL && reduction->conditions.count > 0)
         status = apply_conditions(chart, &b, &reduction->conditions);
     chart->determined = take_rows(&chart->algebraic, &b.algebraic);
     chart->driven = take_rows(&chart->differential, &b.differential);
+    flint_free(undifferentiated);
     return status;
 }
 
@@ -245,32 +312,12 @@ void dc_chart_poles(dc_divisor *poles, const dc_chart *chart, const dc_system *s
                 dc_divisor_add_poles(poles, &lists[l]->items[i].cells[k].value, system->field);
 }
 
-/* Whether some cell of the rows, in the columns from first up to last, has a pole at the place. */
-static dc_truth has_pole(const dc_rows *rows, slong first, slong last, const dc_place *place,
-                         const dc_field *field)
-{
-    dc_truth found = DC_NO;
-    for (slong i = 0; i < rows->count; i++) {
-        const dc_row *row = &rows->items[i];
-        for (slong k = dc_row_seek(row, first); k < row->count && row->cells[k].column < last;
-             k++) {
-            dc_truth pole = dc_scalar_has_pole(&row->cells[k].value, place, field);
-            if (pole == DC_YES)
-                return DC_YES;
-            if (pole == DC_UNKNOWN)
-                found = DC_UNKNOWN;
-        }
-    }
-    return found;
-}
-
 dc_chart_verdict dc_chart_judge(const dc_chart *chart, bool local, const dc_place *place,
                                 const dc_system *system, const dc_reduction *reduction)
 {
     const dc_field *field = system->field;
     slong n = system->n;
-    if (has_pole(&chart->algebraic, n, 2 * n, place, field) != DC_NO ||
-        has_pole(&chart->differential, 0, n, place, field) != DC_NO)
+    if (!suits(&chart->algebraic, &chart->differential, place, system))
         return DC_CHART_UNFIT;
 
     dc_truth in_m = has_pole(&chart->differential, n, 2 * n, place, field);

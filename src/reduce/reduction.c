@@ -4,6 +4,8 @@
 #include "reduce/reduction.h"
 
 #include "base/memory.h"
+#include "linalg/batch.h"
+#include "reduce/shortcut.h"
 
 typedef struct {
     const dc_system *system;
@@ -12,14 +14,30 @@ typedef struct {
     dc_rowspace algebraic; /* the constraints, by their part in x */
     dc_rows pending;       /* rows whose part in x' has cancelled */
     dc_scalar contents;    /* the product of all that constraints were divided by */
+    bool dense;            /* the two bases are those of dc_batch_absorb */
 } procedure;
+
+static dc_status absorb(procedure *p, dc_rowspace *basis, dc_rows *rows, bool *taken)
+{
+    return p->dense ? dc_batch_absorb(basis, rows, taken, basis == &p->algebraic)
+                    : dc_rowspace_absorb(basis, rows, taken);
+}
+
+/* Replaces a new constraint by its row in the dense basis. Unless the earlier constraints are
+   cleared from it, its degree grows by theirs in each pass. */
+static void shorten(dc_row *constraint, slong index, procedure *p)
+{
+    dc_row_clear(constraint, p->run.field);
+    *constraint = dc_row_copy(&p->algebraic.rows.items[index], p->run.field);
+    dc_system_make_primitive(constraint, dc_forcing_column(p->system), &p->contents, p->system);
+}
 
 /* Step 1, and Steps 2 to 4 of the pass before: the rows whose part in x' depends on the earlier
    ones become algebraic. Empties rows. */
 static dc_status find_hidden_redundancy(procedure *p, dc_rows *rows)
 {
     bool *taken = dc_new(bool, rows->count);
-    dc_status status = dc_rowspace_absorb(&p->leading, rows, taken);
+    dc_status status = absorb(p, &p->leading, rows, taken);
     for (slong i = 0; i < rows->count; i++)
         if (!taken[i])
             dc_rows_push(&p->pending, &rows->items[i]);
@@ -43,9 +61,11 @@ static dc_status sort_pending(dc_rows *derivatives, dc_reduction *reduction, pro
         dc_rows_push(&copies, &copy);
     }
     bool *taken = dc_new(bool, copies.count);
-    dc_status status = dc_rowspace_absorb(&p->algebraic, &copies, taken);
+    dc_status status = absorb(p, &p->algebraic, &copies, taken);
     for (slong i = 0; i < copies.count && status == DC_OK; i++) {
         if (taken[i]) {
+            if (p->dense)
+                shorten(&p->pending.items[i], reduction->constraints.count, p);
             dc_row derivative = dc_system_derivative(&p->pending.items[i], system);
             dc_rows_push(derivatives, &derivative);
             dc_rows_push(&reduction->constraints, &p->pending.items[i]);
@@ -97,6 +117,7 @@ static dc_status reduce(dc_reduction *reduction, bool *degenerate, const dc_syst
 {
     slong n = system->n;
     procedure p = {.system = system, .run = run};
+    p.dense = run.place == NULL && run.budget == WORD_MAX && dc_system_is_dense(system);
     dc_rowspace_init(&p.leading, &p.run, 0, n);
     dc_rowspace_init(&p.algebraic, &p.run, n, 2 * n);
     dc_scalar_init(&p.contents);

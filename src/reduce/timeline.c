@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "expr/decide.h"
+#include "reduce/shortcut.h"
 
 /* A span on which to test identities. A single point stands for a short time after it. */
 static dc_span with_length(dc_pool *pool, dc_span span)
@@ -152,6 +153,7 @@ dc_status dc_regime_cover(dc_regime *regime, dc_span span, bool strict, dc_conte
 dc_status dc_regime_rank_changes(dc_events *events, const dc_regime *regime, dc_context *context)
 {
     const dc_system *system = &regime->system;
+    bool dense = dc_system_is_dense(system);
     dc_places places = {0};
     dc_status status =
         dc_places_find(&places, &regime->reduction.minors, system->field, regime->span, context);
@@ -161,6 +163,9 @@ dc_status dc_regime_rank_changes(dc_events *events, const dc_regime *regime, dc_
         bool changes = false;
         if (known != NULL && known->kind >= DC_EVENT_UNDECIDED &&
             arb_contains(&known->where, &point->where))
+            continue;
+        if (point->proved && dense &&
+            dc_ranks_persist(system, &regime->reduction, &places.items[k]))
             continue;
         status = point->proved ? dc_rank_changes(&changes, system, &places.items[k], context)
                                : DC_UNDECIDED;

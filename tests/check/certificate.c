@@ -384,7 +384,7 @@ START_TEST(the_commands_write_and_check)
     assert_run("check absent.json m.dae", 2, "cannot read");
     assert_run("check - - < m.dae", 2, "both");
     assert_run("analyze m.dae --certificate absent/proof.json", 2, "cannot write");
-    assert_run("analyze varying.dae --certificate proof.json", 3, "not supported");
+    assert_run("analyze varying.dae --certificate -", 0, "\"reduction\"");
     assert_run("check '" PROJECT_ROOT "/tests/check/format1.json' '" PROJECT_ROOT
                "/tests/check/format1.dae'",
                0, "kronecker.finite");

@@ -26,8 +26,8 @@ static void add_source(dc_forcing *forcing, dc_nodes *functions, const acb_mat_t
     if (fmpq_is_zero(weight))
         return;
     const dc_radau *radau = forcing->radau;
-    slong f = dc_nodes_add(functions, function);
-    if (f == forcing->count) {
+    size_t f = dc_nodes_add(functions, function);
+    if (f >= (size_t)forcing->count) {
         source *term = dc_append(forcing->sources, forcing->count);
         term->weights = _acb_vec_init(forcing->size);
         term->series = _arb_vec_init(radau->capacity);

@@ -295,6 +295,7 @@ START_TEST(random_systems_are_enclosed)
         dc_text_printf(&model, "init x%ld = %ld\n", i + 1, start);
     }
     make_equations(&equations, &solution, index, varying, random);
+    ck_assert_ptr_nonnull(equations.items);
     for (slong i = 0; i < n; i++)
         dc_text_printf(&model, "%s + (%ld)*(%s) = 0\n", equations.items[i],
                        i > 0 ? draw(random, -2, 2) : 0,

@@ -10,7 +10,7 @@ static bool put_block(dc_reader *r, const dc_token *at, dc_value *matrix, slong 
                      matrix->count + block->count))
         return false;
     for (slong k = 0; k < block->count; k++) {
-        const dc_cell *entry = &block->entries[k];
+        const dc_element *entry = &block->entries[k];
         dc_value_put(matrix, matrix->rows + entry->row, width + entry->column, entry->expr);
     }
     return true;

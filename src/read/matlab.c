@@ -20,10 +20,18 @@ typedef struct {
     dc_context *context;
 } target;
 
-static void ignore_message(int level, char *message)
+static void ignore_message(int level, const char *message)
 {
     (void)level;
     (void)message;
+}
+
+/* Older releases of matio pass the message without const. */
+typedef int old_log_setter(const char *, void (*)(int, char *));
+
+static void ignore_old_message(int level, char *message)
+{
+    ignore_message(level, message);
 }
 
 /* The length of the element that starts with this header. In version 5 that is a type and a
@@ -61,7 +69,9 @@ static slong count_elements(FILE *stream, bool version4)
 static mat_t *open_file(const char *path)
 {
     /* This also takes over HDF5's messages, which would go to standard error. */
-    Mat_LogInitFunc("daecert", ignore_message);
+    Mat_LogInitFunc("daecert", _Generic(&Mat_LogInitFunc, old_log_setter *
+                                        : ignore_old_message, default
+                                        : ignore_message));
     return Mat_Open(path, MAT_ACC_RDONLY);
 }
 

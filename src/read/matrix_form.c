@@ -76,7 +76,7 @@ static void add_row(dc_sum *sum, slong *next, const dc_value *matrix, slong row,
                     slong order, dc_pool *pool)
 {
     for (; *next < matrix->count && matrix->entries[*next].row == row; ++*next) {
-        const dc_cell *entry = &matrix->entries[*next];
+        const dc_element *entry = &matrix->entries[*next];
         const dc_expr *unknown = x->entries[entry->column].expr;
         const dc_expr *factor =
             order == 0 ? dc_expr_neg(pool, unknown) : dc_expr_derivative(pool, unknown);

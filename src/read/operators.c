@@ -39,7 +39,7 @@ const dc_value *dc_op_add(dc_reader *r, const dc_summand *terms, slong count)
     for (slong i = 0; i < count; i++) {
         bool minus = terms[i].sign != NULL && terms[i].sign->kind != '+';
         for (slong k = 0; k < terms[i].value->count; k++) {
-            dc_cell entry = terms[i].value->entries[k];
+            dc_element entry = terms[i].value->entries[k];
             dc_value_put(sum, entry.row, entry.column,
                          minus ? dc_expr_neg(r->pool, entry.expr) : entry.expr);
         }

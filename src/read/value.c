@@ -23,18 +23,18 @@ void dc_value_free(dc_value *value)
 void dc_value_put(dc_value *value, slong row, slong column, const dc_expr *e)
 {
     if (!dc_expr_is_zero(e))
-        *dc_append(value->entries, value->count) = (dc_cell){(int)row, (int)column, e};
+        *dc_append(value->entries, value->count) = (dc_element){(int)row, (int)column, e};
 }
 
 static int by_position(const void *a, const void *b)
 {
-    const dc_cell *x = a, *y = b;
+    const dc_element *x = a, *y = b;
     return x->row != y->row ? x->row - y->row : x->column - y->column;
 }
 
 void dc_value_settle(dc_value *value, dc_pool *pool)
 {
-    dc_cell *entries = value->entries;
+    dc_element *entries = value->entries;
     slong count = value->count;
     slong sorted = 1;
     while (sorted < count && by_position(&entries[sorted - 1], &entries[sorted]) <= 0)
@@ -43,7 +43,7 @@ void dc_value_settle(dc_value *value, dc_pool *pool)
         qsort(entries, count, sizeof *entries, by_position);
     value->count = 0;
     for (slong i = 0, end = 0; i < count; i = end) {
-        dc_cell entry = entries[i];
+        dc_element entry = entries[i];
         while (end < count && by_position(&entry, &entries[end]) == 0)
             end++;
         if (end > i + 1) {
@@ -70,7 +70,7 @@ dc_status dc_value_deliver(dc_value **result, dc_value *value, dc_status status,
 /* The first entry that is not before a position. */
 static slong locate(const dc_value *value, slong row, slong column)
 {
-    dc_cell key = {(int)row, (int)column, NULL};
+    dc_element key = {(int)row, (int)column, NULL};
     slong low = 0, high = value->count;
     while (low < high) {
         slong middle = (low + high) / 2;
@@ -163,7 +163,7 @@ dc_status dc_value_multiply(dc_value **product, const dc_value *a, const dc_valu
     *product = dc_value_new(a->rows, b->columns);
     factor_pair *pairs = NULL;
     for (slong k = 0, count = 0; k < a->count && status == DC_OK; k++) {
-        const dc_cell *left = &a->entries[k];
+        const dc_element *left = &a->entries[k];
         for (slong j = starts[left->column]; j < starts[left->column + 1]; j++)
             *dc_append(pairs, count) =
                 (factor_pair){b->entries[j].column, left->expr, b->entries[j].expr};

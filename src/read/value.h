@@ -7,12 +7,12 @@
 typedef struct {
     int row, column;
     const dc_expr *expr;
-} dc_cell;
+} dc_element;
 
 /* The entries other than the number 0, by rows and then by columns. */
 typedef struct {
     slong rows, columns;
-    dc_cell *entries;
+    dc_element *entries;
     slong count;
 } dc_value;
 

@@ -178,7 +178,7 @@ void dc_algebra_addmul(dc_algebra *k, dc_scalar *x, const dc_scalar *a, const dc
     if (dc_scalar_is_zero(a) || dc_scalar_is_zero(b))
         return;
     slong size = dc_scalar_size(a, k->field) * dc_scalar_size(b, k->field);
-    if (!dc_algebra_spend(k, FRACTION_COST * (size + dc_scalar_size(x, k->field))))
+    if (!dc_algebra_spend(k, FRACTION_COST * (size / 4 + dc_scalar_size(x, k->field))))
         return;
     dc_scalar term;
     dc_scalar_init(&term);

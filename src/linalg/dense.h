@@ -19,6 +19,8 @@ typedef struct {
     dc_span span;
     dc_context *context;
     dc_status status;
+    bool any_pivot;     /* may be set, to accept pivots with zeros rather than rotate rows */
+    bool rotated;       /* whether rows were rotated, which doubles their degrees */
     slong work, stored; /* machine words multiplied, and kept */
     dc_mat **matrices;
     slong count;

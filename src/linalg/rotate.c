@@ -1,10 +1,13 @@
 #include "linalg/rotate.h"
 
+#include "expr/evaluate.h"
 #include "expr/place.h"
 
 enum {
-    LARGEST_PIVOT = 400, /* words; the zeros of a larger entry are not sought */
-    SEARCH_COST = 100000 /* of seeking them, per word */
+    LARGEST_PIVOT = 400,  /* words; the zeros of a larger entry are not sought */
+    SEARCH_COST = 500000, /* of one step in seeking them */
+    SEARCH_STEPS = 400,
+    PRECISION = 256
 };
 
 /* [a I] under row operations. The rows before `rank` are finished. */
@@ -14,20 +17,57 @@ typedef struct {
     slong side, rank;
 } elimination;
 
+/* Whether 0 lies in the span and all the entries seem to vanish there. That is where t, sin(t) and
+   exp(t) - 1 meet, and their combinations have zeros of high order that are slow to be found. */
+static bool vanish_at_origin(const dc_algebra *k, const dc_scalar *x, slong count)
+{
+    arb_t origin, value;
+    arb_init(origin);
+    arb_init(value);
+    dc_expr_evaluate(value, k->span.start, NULL, PRECISION);
+    bool vanish = !arb_is_positive(value);
+    if (k->span.end != NULL) {
+        dc_expr_evaluate(value, k->span.end, NULL, PRECISION);
+        vanish = vanish && !arb_is_negative(value);
+    }
+    for (slong i = 0; vanish && i < count; i++) {
+        dc_expr_evaluate(value, dc_scalar_expr(&x[i], k->field), origin, PRECISION);
+        vanish = arb_contains_zero(value);
+    }
+    arb_clear(origin);
+    arb_clear(value);
+    return vanish;
+}
+
+typedef struct {
+    dc_algebra *k;
+    slong steps;
+} search;
+
+static bool may_go_on(void *data, const char *task, double fraction)
+{
+    (void)task;
+    (void)fraction;
+    search *s = data;
+    return dc_algebra_spend(s->k, SEARCH_COST) && ++s->steps < SEARCH_STEPS;
+}
+
+/* A long search is given up: it points to a multiple zero, and there are other pivots. */
 static bool has_no_zero(dc_algebra *k, const dc_scalar *x)
 {
-    slong size = dc_scalar_size(x, k->field);
-    if (size > LARGEST_PIVOT || !dc_algebra_spend(k, SEARCH_COST * size))
+    if (dc_scalar_size(x, k->field) > LARGEST_PIVOT || !dc_algebra_spend(k, SEARCH_COST) ||
+        vanish_at_origin(k, x, 1))
         return false;
+    dc_context *brief = dc_context_new();
+    dc_context_set_monitor(brief, may_go_on, &(search){.k = k});
     dc_divisor zeros = {0};
     dc_places places = {0};
     dc_divisor_add_zeros(&zeros, x, k->field);
-    dc_status status = dc_places_find(&places, &zeros, k->field, k->span, k->context);
-    bool none = status == DC_OK && places.count == 0;
-    if (status == DC_INTERRUPTED)
-        k->status = status;
+    bool none =
+        dc_places_find(&places, &zeros, k->field, k->span, brief) == DC_OK && places.count == 0;
     dc_places_clear(&places, k->field);
     dc_divisor_clear(&zeros, k->field);
+    dc_context_free(brief);
     return none;
 }
 
@@ -107,6 +147,7 @@ static void rotate(elimination *run, const dc_scalar *column, slong first, slong
 {
     dc_algebra *k = run->k;
     dc_mat *pair = dc_mat_zero(k, 1, 2);
+    k->rotated = true;
     if (k->status != DC_OK)
         return;
     dc_scalar_set(&pair->entries[0], &column[first], k->field);
@@ -130,28 +171,28 @@ static bool eliminate_safely(elimination *run, const dc_mat *rest)
     slong count = rest->rows * rest->columns, cell = -1;
     do
         cell = next_by_size(run->k, rest->entries, count, cell);
-    while (cell >= 0 && rest->entries[cell].function != NULL &&
+    while (cell >= 0 && rest->entries[cell].function != NULL && !run->k->any_pivot &&
            !has_no_zero(run->k, &rest->entries[cell]));
     if (cell >= 0)
         eliminate(run, dc_mat_get(rest, cell / rest->columns, 0), cell % rest->columns);
     return cell >= 0;
 }
 
-/* Rotates within the first column that is not zero, so that it is cleared in the end. */
+/* Rotates within the first column that this can clear without a pole. If there is none, the
+   smallest entry is as good a pivot as any. */
 static void rotate_first_column(elimination *run, const dc_mat *rest)
 {
     for (slong j = 0; j < rest->rows; j++) {
         const dc_scalar *column = dc_mat_get(rest, j, 0);
         slong first = next_by_size(run->k, column, rest->columns, -1);
-        if (first < 0)
-            continue;
         slong second = next_by_size(run->k, column, rest->columns, first);
-        if (second < 0)
-            eliminate(run, column, first);
-        else
+        if (second >= 0 && !vanish_at_origin(run->k, column, rest->columns)) {
             rotate(run, column, first, second);
-        return;
+            return;
+        }
     }
+    slong cell = next_by_size(run->k, rest->entries, rest->rows * rest->columns, -1);
+    eliminate(run, dc_mat_get(rest, cell / rest->columns, 0), cell % rest->columns);
 }
 
 dc_mat *dc_compress_by_pivots(dc_algebra *k, slong *rank, const dc_mat *a, bool may_rotate)

@@ -187,7 +187,7 @@ dc_mat *dc_univariate_inverse(dc_algebra *k, const dc_mat *a, slong atom)
     clear_denominators(m, scales, a, false, atom, k->field);
 
     /* The determinant takes one elimination for each of its coefficients. */
-    slong points = n * fmpz_poly_mat_max_length(m);
+    slong points = 1 + n * FLINT_MAX(fmpz_poly_mat_max_length(m) - 1, 0);
     slong words = 1 + (n * FLINT_ABS(fmpz_poly_mat_max_bits(m)) + points) / FLINT_BITS;
     if (n > 0 && dc_algebra_spend(k, FLINT_MIN(points * n * n * n / 8, 1 << 30) * words))
         fmpz_poly_mat_det(det, m);

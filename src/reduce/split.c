@@ -37,7 +37,7 @@ typedef struct {
     const dc_pieces *pieces;
     slong piece;
     dc_nodes half_angles;
-    bool merge;
+    bool merge, any_pivot;
 } attempt;
 
 /* z2 as an operator on f, which the left regulariser holds if there is one. */
@@ -53,6 +53,7 @@ static dc_split *find_split(const attempt *how, dc_context *context)
 {
     dc_split *s = dc_new(dc_split, 1);
     dc_stretch_init(&s->stretch, how->model, how->pieces, how->piece, &how->half_angles, context);
+    s->stretch.algebra.any_pivot = how->any_pivot;
     dc_split_transform(s, how->merge);
     dc_split_operators(s);
 
@@ -105,6 +106,11 @@ static void add_half_angles(dc_nodes *sines, const dc_field *field)
 static dc_split *find_best_split(attempt how, dc_context *context)
 {
     dc_split *best = find_split(&how, context);
+    if (best->stretch.algebra.status == DC_LIMIT && best->stretch.algebra.rotated) {
+        free_split(best);
+        how.any_pivot = true;
+        return find_split(&how, context);
+    }
     if (may_improve(best) && dc_split_rows(best, DC_SPLIT_ODE) > 0 &&
         dc_split_rows(best, DC_SPLIT_UNDER) > 0) {
         how.merge = true;

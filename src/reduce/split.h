@@ -22,7 +22,7 @@ typedef enum {
 
 /* What the derivation finds, in its order. */
 typedef enum {
-    DC_STEP_CONSTRAINTS, /* rows; by level */
+    DC_STEP_CONSTRAINTS, /* by level */
     DC_STEP_ABSENT,      /* the rest are columns of Q */
     DC_STEP_DRIVEN,      /* by level */
     DC_STEP_STATES,
@@ -32,8 +32,8 @@ typedef enum {
 
 typedef struct {
     dc_split_step_kind kind;
-    slong level; /* from 1 */
-    const dc_mat *matrix;
+    slong level;          /* from 1 */
+    const dc_mat *matrix; /* with a row for each constraint or column */
 } dc_split_step;
 
 /* The form on one stretch, which owns the matrices. Operators are those of linalg/operator.h. */

@@ -60,18 +60,17 @@ static slong level_start(const slong *ends, slong level)
 static const dc_mat *record(builder *b, dc_split_step_kind kind, slong level, const dc_mat *matrix)
 {
     if (matrix->rows > 0 && matrix->columns > 0)
-        *dc_append(b->split->steps, b->split->step_count) = (dc_split_step){kind, level, matrix};
+        *dc_append(b->split->steps, b->split->step_count) =
+            (dc_split_step){kind, level, dc_mat_transpose(b->k, matrix)};
     return matrix;
 }
 
 static void record_levels(builder *b, dc_split_step_kind kind, const chain *c)
 {
-    bool rows = kind == DC_STEP_CONSTRAINTS;
+    const dc_mat *columns = kind == DC_STEP_CONSTRAINTS ? c->image : c->basis;
     for (slong i = 0; i < c->count; i++) {
         slong first = level_start(c->ends, i);
-        const dc_mat *level =
-            dc_mat_columns(b->k, rows ? c->image : c->basis, first, c->ends[i] - first);
-        record(b, kind, i + 1, rows ? dc_mat_transpose(b->k, level) : level);
+        record(b, kind, i + 1, dc_mat_columns(b->k, columns, first, c->ends[i] - first));
     }
 }
 

@@ -92,6 +92,8 @@ static void write_step(dc_document *d, const dc_split *split, const dc_split_ste
     if (step->kind == DC_STEP_CONSTRAINTS || step->kind == DC_STEP_DRIVEN ||
         step->kind == DC_STEP_CHAINS)
         dc_say(d, "_{%ld}", step->level);
+    if (step->kind != DC_STEP_CONSTRAINTS)
+        dc_say(d, "^T");
     dc_write_functions(d, &split->stretch, step->matrix, (dc_rules){0});
 }
 
@@ -123,7 +125,7 @@ static void write_blocks(dc_document *d, const dc_split *split)
     };
     for (dc_split_block i = 0; i < DC_SPLIT_BLOCKS; i++) {
         slong rows = dc_split_rows(split, i), columns = dc_split_columns(split, i);
-        dc_say(d, d->latex ? "\\makebox[8em][l]{%s}" : "%-17s", texts[i][0]);
+        dc_say(d, d->latex ? "\\makebox[9em][l]{%s}" : "%-17s", texts[i][0]);
         dc_say(d, "%ld \\times %ld", rows, columns);
         if (rows > 0) {
             dc_say(d, " \\qquad %s", texts[i][1]);

@@ -5,7 +5,7 @@
 
 /* Sizes are in the words of dc_scalar_size, and widths in characters. */
 enum {
-    LARGEST_SHOWN = 6000,
+    LARGEST_SHOWN = 1500,
     WIDEST_CELL = 70,
     WIDEST_POINT = 30,
     POINT_DIGITS = 12

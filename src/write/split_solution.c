@@ -73,7 +73,7 @@ static void write_parts(dc_document *d, const dc_split *split)
     const char *dt = d->latex ? "\\,dt" : "";
     if (dc_split_columns(split, DC_SPLIT_ODE) > 0) {
         say_integral(d, 1);
-        dc_formula(d, "%s%s, \\qquad X_1' = J X_1", over ? "(A_{14} z_4 + g_1)" : "g_1", dt);
+        dc_formula(d, "%s%s", over ? "(A_{14} z_4 + g_1)" : "g_1", dt);
     }
     for (slong j = 0; j < split->index; j++) {
         dc_say(d, "%s C_{%ld} g_2", j == 0 ? "z_2 =" : " +", j);
@@ -86,8 +86,7 @@ static void write_parts(dc_document *d, const dc_split *split)
         dc_document_formula(d);
     if (dc_split_columns(split, DC_SPLIT_UNDER) > 0) {
         say_integral(d, 3);
-        dc_formula(d, "(E_3^- %s + \\Pi_3 w_3)%s, \\qquad X_3' = E_3^- A_3 X_3",
-                   over ? "(A_{34} z_4 + g_3)" : "g_3", dt);
+        dc_formula(d, "(E_3^- %s + \\Pi_3 w_3)%s", over ? "(A_{34} z_4 + g_3)" : "g_3", dt);
     }
     if (dc_split_columns(split, DC_SPLIT_ZERO) > 0)
         dc_formula(d, "z_5 = w_5");
@@ -102,11 +101,13 @@ static void write_solution(dc_document *d, const dc_split *split)
         dc_say(d, " The equations above leave at most one $z_4$.");
     dc_document_paragraph(d);
     write_parts(d, split);
+    if (constants > under)
+        dc_say(d, "$X_1$ is a fundamental matrix of $X' = J X$. ");
+    if (under > 0)
+        dc_say(d, "$X_3$ is a fundamental matrix of $X' = E_3^- A_3 X$. ");
     if (constants > 0)
-        dc_say(d,
-               "Each $X$ is a fundamental matrix, and the vectors $c$ hold %ld arbitrary "
-               "constant%s. ",
-               constants, constants == 1 ? "" : "s");
+        dc_say(d, "The vectors $c$ hold %ld arbitrary constant%s. ", constants,
+               constants == 1 ? "" : "s");
     if (dc_split_free(split) > 0)
         dc_say(d, "The functions $w$ are arbitrary. ");
     if (under > 0)

@@ -384,6 +384,8 @@ static const char *const examples[][2] = {
      "1x1 1x1 0x0 0x0 0x0 l=1 [-2,2]"},
     {"var x, y\nsqrt(2)*t*x' + pi*(t - 1)*y' = y\n0 = (t - 1)*pi*x - sqrt(2)*t*y\ntime -3, 3",
      "1x1 1x1 0x0 0x0 0x0 l=1 [-3,3]"},
+    {"E = [t -2; t 0; sin(t) t]\nA = [0 -2; sin(t) 0; 0 0]\ntime -1, 1/2",
+     "0x0 0x0 0x0 3x2 0x0 l=0 [-1,0) (0,0.5]"},
     {"var x, y\n0 = 0\ntime 0, 1", "0x0 0x0 0x0 0x0 1x2 l=0 [0,1]"},
 };
 

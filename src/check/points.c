@@ -258,8 +258,11 @@ void dc_check_intervals(dc_checker *c, const json_t *intervals, const dc_claimed
                             at_most(&to->lower, &points->items[k].lower));
         dc_require(c, fits, "the witnesses do not prove the values of interval %zu", i + 1);
     }
-    dc_require(c, meet(&ends.items[ends.count - 1], &cuts.items[regimes]),
-               "the intervals do not end with the span");
+    const dc_claimed_point *last = &ends.items[ends.count - 1];
+    /* One undecided stretch may leave no interval at all. */
+    if (ends.count == 1 && points->count == 1 && meet(last, points->items))
+        last = points->items;
+    dc_require(c, meet(last, &cuts.items[regimes]), "the intervals do not end with the span");
     dc_claimed_points_clear(&cuts);
     dc_claimed_points_clear(&ends);
 }

@@ -44,8 +44,8 @@ static void gather_entries(dc_scope *s, json_t *json)
         gather_entries(s, json_object_iter_value(at));
 }
 
-/* The field of the first generators. A span without length stands for a short time after it. */
-static dc_field *new_field(dc_scope *s, slong count)
+/* The field of the coefficients. A span without length stands for a short time after it. */
+static dc_field *model_field(dc_scope *s)
 {
     dc_span span = s->span;
     int sign = 1;
@@ -54,21 +54,25 @@ static dc_field *new_field(dc_scope *s, slong count)
             dc_expr_add(s->pool, span.end, dc_expr_pow(s->pool, dc_expr_si(s->pool, 2), -64));
     dc_field *field = NULL;
     if (dc_proceed(s->c))
-        s->c->status =
-            dc_field_new(&field, s->pool, s->generators.items, count, span, s->c->context);
+        s->c->status = dc_field_new(&field, s->pool, s->generators.items, s->coefficient_count, span,
+                                    s->c->context);
     return field;
 }
 
 /* With no atom of their own, the witnesses are analytic wherever the model is, but for poles. */
-static void require_same_atoms(dc_scope *s)
+static void make_field(dc_scope *s)
 {
-    dc_field *own = new_field(s, s->coefficient_count);
-    for (slong i = 0; own != NULL && i < s->field->atom_count; i++) {
+    dc_field *own = model_field(s);
+    if (dc_proceed(s->c))
+        s->c->status = dc_field_extend(&s->field, own, s->generators.items, s->generators.count,
+                                       s->c->context);
+    for (slong i = 0; s->c->status == DC_OK && i < s->field->atom_count; i++) {
         const dc_atom *atom = &s->field->atoms[i];
         bool known = atom->base->kind == DC_EXPR_TIME && atom->kind == DC_ATOM_PLAIN;
         for (slong j = 0; j < own->atom_count; j++)
             known = known || (own->atoms[j].kind == atom->kind && own->atoms[j].base == atom->base);
-        dc_require(s->c, known, "it holds a function or a constant that this model does not");
+        dc_require(s->c, known,
+                   "it is for another model: it holds a function or constant that this one does not");
     }
     dc_field_free(own);
 }
@@ -131,8 +135,7 @@ void dc_scope_init(dc_scope *s, dc_checker *c, const dc_model *model, const dc_m
         dc_terms_generators(&s->generators, i % 2 == 0 ? &rows[i / 2].e : &rows[i / 2].a);
     s->coefficient_count = s->generators.count;
     gather_entries(s, (json_t *)witnesses);
-    s->field = new_field(s, s->generators.count);
-    require_same_atoms(s);
+    make_field(s);
     for (slong i = 0; c->status == DC_OK && i < s->field->atom_count; i++) {
         const dc_atom *atom = &s->field->atoms[i];
         if (atom->kind == DC_ATOM_ROOT && atom->base->depends != 0)

@@ -69,6 +69,11 @@ const dc_expr *dc_atom_argument(const dc_atom *atom, slong numerator, slong deno
 
 /* field.c */
 
+/* As dc_field_new, for the generators of a field followed by expressions for its elements. It sees
+   through the half angles and the gathered exponentials that dc_scalar_expr writes. */
+dc_status dc_field_extend(dc_field **field, const dc_field *base, const dc_expr *const *generators,
+                          slong count, dc_context *context);
+
 /* A field without derivatives that holds e, whose value it sets; or null if e is too large. Steps
    are atoms. */
 dc_field *dc_field_of(dc_scalar *value, dc_pool *pool, const dc_expr *e, dc_span span,

@@ -252,6 +252,18 @@ dc_status dc_field_new(dc_field **field, dc_pool *pool, const dc_expr *const *ge
     return status;
 }
 
+dc_status dc_field_extend(dc_field **field, const dc_field *base, const dc_expr *const *generators,
+                          slong count, dc_context *context)
+{
+    dc_effort effort = base->effort;
+    effort.angle_multiple *= 2;
+    effort.exp_multiple *= effort.exp_multiple;
+    dc_status status = create(field, base->pool, generators, count, base->span, effort, context);
+    if (status == DC_LIMIT)
+        dc_explain(context, "a function is too large to be expanded, or divides by zero");
+    return status;
+}
+
 dc_field *dc_field_of(dc_scalar *value, dc_pool *pool, const dc_expr *e, dc_span span,
                       dc_effort effort)
 {

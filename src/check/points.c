@@ -77,15 +77,46 @@ static bool require_at(dc_checker *c, bool condition, const dc_point *point, con
                       arf_get_d(arb_midref(&point->where), ARF_RND_NEAR), fault);
 }
 
-/* The claim that must hold a point. Null after a fault. */
-static dc_claimed_point *claim_of(dc_claimed_points *points, dc_checker *c, const dc_point *point,
-                                  const char *fault)
+/* Whether an enclosure holds every zero of g in a ball that overlaps it: g is monotone across both,
+   and changes its sign in the enclosure. */
+static bool holds_zero(const dc_claimed_point *claim, dc_pool *pool, const dc_expr *g,
+                       const arb_t ball)
 {
+    arb_t hull, value, other;
+    arb_init(hull);
+    arb_init(value);
+    arb_init(other);
+    arb_union(hull, &claim->lower, &claim->upper, PRECISION);
+    bool inside = arb_overlaps(hull, ball);
+    if (inside) {
+        arb_union(hull, hull, ball, PRECISION);
+        dc_expr_evaluate(value, dc_expr_derivative(pool, g), hull, PRECISION);
+        dc_expr_evaluate(other, g, hull, PRECISION);
+        inside = arb_is_finite(other) && arb_is_finite(value) && arb_is_nonzero(value);
+        dc_expr_evaluate(value, g, &claim->lower, PRECISION);
+        dc_expr_evaluate(other, g, &claim->upper, PRECISION);
+        arb_mul(value, value, other, PRECISION);
+    }
+    inside = inside && arb_is_negative(value);
+    arb_clear(hull);
+    arb_clear(value);
+    arb_clear(other);
+    return inside;
+}
+
+/* The claim that must hold a point, which is a zero of the prime if that is given. Null after a
+   fault. */
+static dc_claimed_point *claim_of(dc_claimed_points *points, dc_scope *s, const dc_point *point,
+                                  const dc_scalar *prime, const char *fault)
+{
+    const dc_expr *exact = point->proved ? point->exact : NULL;
+    const dc_expr *g =
+        prime != NULL && point->proved && exact == NULL ? dc_scalar_expr(prime, s->field) : NULL;
     slong k = 0;
-    while (k < points->count &&
-           !holds(&points->items[k], point->proved ? point->exact : NULL, &point->where))
+    while (k < points->count && !holds(&points->items[k], exact, &point->where) &&
+           (g == NULL || !holds_zero(&points->items[k], s->pool, g, &point->where)))
         k++;
-    return require_at(c, k < points->count, point, fault) ? &points->items[k] : NULL;
+    return require_at(s->c, k < points->count, point, fault) ? &points->items[k] : NULL;
 }
 
 static void check_poles(dc_claimed_points *points, dc_scope *s)
@@ -96,7 +127,7 @@ static void check_poles(dc_claimed_points *points, dc_scope *s)
         s->c->status =
             dc_expr_poles(&poles, s->pool, s->generators.items[k], s->span, s->c->context);
     for (slong k = 0; k < poles.count; k++) {
-        dc_claimed_point *claim = claim_of(points, s->c, &poles.items[k], fault);
+        dc_claimed_point *claim = claim_of(points, s, &poles.items[k], NULL, fault);
         if (claim == NULL ||
             !require_at(s->c, claim->kind != DC_CLAIM_RANK_CHANGE, &poles.items[k], fault))
             break;
@@ -127,7 +158,7 @@ static dc_truth is_singular(const dc_checked_chart *charts, slong count, bool co
 static void check_gap(dc_claimed_points *points, dc_scope *s, const dc_place *place,
                       const dc_checked_chart *charts, slong count, bool conditions)
 {
-    dc_claimed_point *claim = claim_of(points, s->c, &place->point,
+    dc_claimed_point *claim = claim_of(points, s, &place->point, &place->prime,
                                        "the ranks are not shown to hold, yet no point is listed");
     if (claim == NULL || claim->kind == DC_CLAIM_UNDECIDED || claim->proved)
         return;

@@ -223,6 +223,8 @@ json_t *dc_check_reduction(dc_strings *verified, dc_checker *c, const json_t *ce
     dc_require(c, model->traits != 0 && (model->traits & ~(DC_IRRATIONAL | DC_VARYING)) == 0,
                "it is for another model: this one has no variable or irrational coefficients, or "
                "is not a linear system without parameters and delays");
+    dc_require(c, json_integer_value(json_object_get(claims, "unknowns")) == model->column_count,
+               "it is for another model: this one has %ld unknowns", model->column_count);
     check_times(&d, witnesses);
     dc_require(c, (slong)json_array_size(regimes) == d.cuts.count, "it must have %ld regimes",
                d.cuts.count);

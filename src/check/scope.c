@@ -54,8 +54,8 @@ static dc_field *model_field(dc_scope *s)
             dc_expr_add(s->pool, span.end, dc_expr_pow(s->pool, dc_expr_si(s->pool, 2), -64));
     dc_field *field = NULL;
     if (dc_proceed(s->c))
-        s->c->status = dc_field_new(&field, s->pool, s->generators.items, s->coefficient_count, span,
-                                    s->c->context);
+        s->c->status = dc_field_new(&field, s->pool, s->generators.items, s->coefficient_count,
+                                    span, s->c->context);
     return field;
 }
 
@@ -71,8 +71,9 @@ static void make_field(dc_scope *s)
         bool known = atom->base->kind == DC_EXPR_TIME && atom->kind == DC_ATOM_PLAIN;
         for (slong j = 0; j < own->atom_count; j++)
             known = known || (own->atoms[j].kind == atom->kind && own->atoms[j].base == atom->base);
-        dc_require(s->c, known,
-                   "it is for another model: it holds a function or constant that this one does not");
+        dc_require(
+            s->c, known,
+            "it is for another model: it holds a function or constant that this one does not");
     }
     dc_field_free(own);
 }
@@ -97,6 +98,8 @@ bool dc_is_generic(dc_scope *s, const dc_scalar *x)
     bool generic = dc_scalar_vanishes(x, s->field) == DC_NO &&
                    (!s->branches || dc_expr_zeros(&zeros, s->pool, dc_scalar_expr(x, s->field),
                                                   s->span, s->c->context) == DC_OK);
+    for (slong k = 0; k < zeros.count; k++)
+        generic = generic && zeros.items[k].proved;
     dc_points_clear(&zeros);
     return generic;
 }

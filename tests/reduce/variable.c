@@ -1,6 +1,7 @@
 /* Variable coefficients: singular points, harmless rank changes, and solutions across them. */
 #include "base/memory.h"
 #include "base/text.h"
+#include "support/certificate.h"
 #include "support/verdict.h"
 
 static const struct {
@@ -58,6 +59,7 @@ START_TEST(finds_the_points)
     assert_keys(analysis, "{`undecided_points`: []}");
     assert_all_tight(json_object_get(analysis, "singular_points"), cases[_i].singular);
     assert_all_tight(json_object_get(analysis, "rank_changes"), cases[_i].harmless);
+    assert_certified(cases[_i].source, "intervals");
     json_decref(analysis);
 }
 END_TEST
@@ -200,6 +202,7 @@ START_TEST(sees_through_unimodular_transformations)
     assert_keys(analysis, "{`differential`: 2, `consistent`: true, `singular_points`: [], "
                           "`rank_changes`: [], `undecided_points`: []}");
     ck_assert_int_eq(json_integer_value(json_object_get(analysis, "index")), index);
+    assert_certified(text.bytes, "singular_points");
     assert_solves(text.bytes, "0.5, 1, 2", "x3", "cos(1.5), cos(3), cos(6)");
     json_decref(analysis);
     dc_text_clear(&text);

@@ -1,6 +1,7 @@
 /* Constant coefficients: the verdicts, the constraints, and the reduced system. */
 #include "base/memory.h"
 #include "base/text.h"
+#include "support/certificate.h"
 #include "support/plant.h"
 #include "support/verdict.h"
 
@@ -125,6 +126,7 @@ START_TEST(reduction_finds_the_planted_blocks)
     add_matrix(&irrational, "E = pi*", &pencil.e);
     add_matrix(&irrational, "A = ", &pencil.a);
     json_t *by_blocks = analysis_of(rational.bytes), *by_passes = analysis_of(irrational.bytes);
+    assert_certified(irrational.bytes, "kronecker.right");
 
     const json_t *kronecker = json_object_get(by_passes, "kronecker");
     assert_sizes(kronecker, "right", &pencil.structure.right);

@@ -1,12 +1,11 @@
 #include "linalg/rotate.h"
 
 #include "expr/evaluate.h"
-#include "expr/place.h"
 
 enum {
-    LARGEST_PIVOT = 400,  /* words; the zeros of a larger entry are not sought */
-    SEARCH_COST = 500000, /* of one step in seeking them */
-    SEARCH_STEPS = 400,
+    LARGEST_PIVOT = 400,   /* words; the zeros of a larger entry are not sought */
+    SEARCH_EFFORT = 30000, /* steps of a search for zeros, times the words of the function */
+    SEARCH_COST = 50000,   /* the work of one unit of that */
     PRECISION = 256
 };
 
@@ -41,7 +40,7 @@ static bool vanish_at_origin(const dc_algebra *k, const dc_scalar *x, slong coun
 
 typedef struct {
     dc_algebra *k;
-    slong steps;
+    slong size, effort;
 } search;
 
 static bool may_go_on(void *data, const char *task, double fraction)
@@ -49,25 +48,34 @@ static bool may_go_on(void *data, const char *task, double fraction)
     (void)task;
     (void)fraction;
     search *s = data;
-    return dc_algebra_spend(s->k, SEARCH_COST) && ++s->steps < SEARCH_STEPS;
+    s->effort -= s->size;
+    return dc_algebra_spend(s->k, SEARCH_COST * s->size) && s->effort > 0;
 }
 
-/* A long search is given up: it points to a multiple zero, and there are other pivots. */
+bool dc_places_find_briefly(dc_places *places, dc_algebra *k, const dc_divisor *divisor)
+{
+    search s = {k, 1, SEARCH_EFFORT};
+    for (slong i = 0; i < divisor->count; i++)
+        s.size = FLINT_MAX(s.size, dc_scalar_size(&divisor->primes[i], k->field));
+    dc_context *brief = dc_context_new();
+    dc_context_set_monitor(brief, may_go_on, &s);
+    dc_status status = dc_places_find(places, divisor, k->field, k->span, brief);
+    dc_context_free(brief);
+    return status == DC_OK;
+}
+
 static bool has_no_zero(dc_algebra *k, const dc_scalar *x)
 {
-    if (dc_scalar_size(x, k->field) > LARGEST_PIVOT || !dc_algebra_spend(k, SEARCH_COST) ||
+    slong size = dc_scalar_size(x, k->field);
+    if (size > LARGEST_PIVOT || !dc_algebra_spend(k, SEARCH_COST * size) ||
         vanish_at_origin(k, x, 1))
         return false;
-    dc_context *brief = dc_context_new();
-    dc_context_set_monitor(brief, may_go_on, &(search){.k = k});
     dc_divisor zeros = {0};
     dc_places places = {0};
     dc_divisor_add_zeros(&zeros, x, k->field);
-    bool none =
-        dc_places_find(&places, &zeros, k->field, k->span, brief) == DC_OK && places.count == 0;
+    bool none = dc_places_find_briefly(&places, k, &zeros) && places.count == 0;
     dc_places_clear(&places, k->field);
     dc_divisor_clear(&zeros, k->field);
-    dc_context_free(brief);
     return none;
 }
 

@@ -38,15 +38,12 @@ static dc_rank_drop examine(dc_stretch *stretch, const dc_mat *q, const dc_point
     return drop;
 }
 
-dc_status dc_overlap_init(dc_overlap *overlap, const dc_model *model, slong p_rows,
-                          const dc_pieces *pieces, slong piece, dc_context *context)
+static dc_status apply_lemma(dc_overlap *overlap, slong p_rows)
 {
-    *overlap = (dc_overlap){0};
     dc_stretch *stretch = &overlap->stretch;
     dc_algebra *k = &stretch->algebra;
-    dc_stretch_init(stretch, model, pieces, piece, NULL, context);
     const dc_mat *p = dc_mat_rows(k, stretch->a, 0, p_rows);
-    const dc_mat *q = dc_mat_rows(k, stretch->a, p_rows, model->row_count - p_rows);
+    const dc_mat *q = dc_mat_rows(k, stretch->a, p_rows, stretch->a->rows - p_rows);
     dc_redundancy r = overlap->rows = dc_mat_redundancy(k, p, q);
 
     /* Where these witnesses are finite, [S; Z1] is invertible, Q has the rank of its rows T Q, and
@@ -65,6 +62,20 @@ dc_status dc_overlap_init(dc_overlap *overlap, const dc_model *model, slong p_ro
     for (slong i = 0; i < stretch->cuts.count; i++)
         overlap->drops[i] = examine(stretch, q, &stretch->cuts.items[i]);
     return k->status;
+}
+
+dc_status dc_overlap_init(dc_overlap *overlap, const dc_model *model, slong p_rows,
+                          const dc_pieces *pieces, slong piece, dc_context *context)
+{
+    for (bool any_pivot = false;; any_pivot = true) {
+        *overlap = (dc_overlap){0};
+        dc_stretch_init(&overlap->stretch, model, pieces, piece, NULL, context);
+        overlap->stretch.algebra.any_pivot = any_pivot;
+        dc_status status = apply_lemma(overlap, p_rows);
+        if (status != DC_LIMIT || !overlap->stretch.algebra.rotated)
+            return status;
+        dc_overlap_clear(overlap);
+    }
 }
 
 void dc_overlap_clear(dc_overlap *overlap)

@@ -18,9 +18,9 @@ typedef struct {
     dc_rank_drop *drops; /* by cut */
 } dc_overlap;
 
-/* Applies the lemma on one piece to the first p rows of the model's A, and the others. Clear the
+/* Applies the lemma on one piece to the first rows of the model's A, and the others. Clear the
    result after any status. */
-dc_status dc_overlap_init(dc_overlap *overlap, const dc_model *model, slong p,
+dc_status dc_overlap_init(dc_overlap *overlap, const dc_model *model, slong p_rows,
                           const dc_pieces *pieces, slong piece, dc_context *context);
 void dc_overlap_clear(dc_overlap *overlap);
 

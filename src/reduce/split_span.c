@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "expr/decide.h"
 #include "expr/evaluate.h"
+#include "linalg/rotate.h"
 #include "reduce/events.h"
 
 enum {
@@ -139,6 +140,17 @@ static void list_intervals(dc_stretch *stretch)
     add_interval(stretch, next);
 }
 
+/* Rotations may give denominators whose zeros are far harder to rule out than those of pivots. */
+static dc_status find_places(dc_stretch *stretch, const dc_divisor *denominators)
+{
+    dc_algebra *k = &stretch->algebra;
+    if (!k->rotated || k->span.end == NULL)
+        return dc_places_find(&stretch->places, denominators, k->field, k->span, k->context);
+    if (!dc_places_find_briefly(&stretch->places, k, denominators))
+        dc_algebra_fail(k, DC_LIMIT, "the zeros of the denominators take too long to be found");
+    return k->status;
+}
+
 void dc_stretch_cut(dc_stretch *stretch, const dc_mat *const *matrices, slong count)
 {
     dc_algebra *k = &stretch->algebra;
@@ -153,7 +165,7 @@ void dc_stretch_cut(dc_stretch *stretch, const dc_mat *const *matrices, slong co
         status = dc_expr_poles(&stretch->poles, stretch->pool, stretch->coefficients.items[i],
                                k->span, k->context);
     if (status == DC_OK)
-        status = dc_places_find(&stretch->places, &denominators, k->field, k->span, k->context);
+        status = find_places(stretch, &denominators);
     dc_divisor_clear(&denominators, k->field);
 
     stretch->located = status == DC_OK;

@@ -466,6 +466,8 @@ END_TEST
 
 static void assert_says(char *text, const char *part)
 {
+    for (char *end = strchr(text, '\n'); end != NULL; end = strchr(end, '\n'))
+        *end = ' ';
     assert_holds(text, part);
     dc_string_free(text);
 }

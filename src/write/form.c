@@ -36,7 +36,7 @@ static dc_status find_form(dc_form **form, const dc_model *model, bool weierstra
 }
 
 static char *write_document(const dc_form *form, dc_model *model, const char *title,
-                            dc_format format, bool steps)
+                            dc_format format, bool steps, dc_context *context)
 {
     dc_document d;
     dc_document_begin(&d, format, title, model->name);
@@ -44,7 +44,7 @@ static char *write_document(const dc_form *form, dc_model *model, const char *ti
     if (steps)
         dc_write_form_steps(&d, form);
     dc_write_form_result(&d, form);
-    dc_write_form_meaning(&d, form, model);
+    dc_write_form_meaning(&d, form, model, context);
     return dc_document_finish(&d);
 }
 
@@ -66,7 +66,7 @@ dc_status dc_form_write(char **text, dc_model *model, dc_form_kind kind, dc_form
             dc_form_json(form, model, weierstrass ? "weierstrass" : "kronecker", steps));
     else
         *text = write_document(form, model, weierstrass ? "Weierstrass form" : "Kronecker form",
-                               format, steps);
+                               format, steps, context);
     dc_form_free(form);
     return DC_OK;
 }

@@ -40,6 +40,7 @@ void dc_write_form_steps(dc_document *d, const dc_form *form);
 /* form_meaning.c */
 
 /* The decoupled equations, their solutions, and the consistent initial values. */
-void dc_write_form_meaning(dc_document *d, const dc_form *form, dc_model *model);
+void dc_write_form_meaning(dc_document *d, const dc_form *form, dc_model *model,
+                           dc_context *context);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "expr/decide.h"
+#include "expr/pieces.h"
 #include "write/form.h"
 
 /* Beyond these, the text keeps to the new unknowns y and to g = P f. */
@@ -15,6 +16,7 @@ typedef struct {
     dc_document *d;
     const dc_form *form;
     dc_model *model;
+    dc_context *context;
     slong m, n;
     char *y, *g, *f;            /* stems of names that the model does not use */
     bool spelled;               /* g is written out, and y is related to the model's unknowns */
@@ -290,15 +292,29 @@ static void write_solutions(const meaning *w)
     }
 }
 
-/* The value at the start is filled in where it is proved to be defined. */
+/* A function as it reads just after the start, with the start filled in where that is proved to be
+   defined and no input is left. */
+static const dc_expr *at_start(const meaning *w, const dc_expr *e)
+{
+    dc_span span = {w->model->span.start, NULL};
+    dc_nodes list = {0};
+    dc_pieces pieces;
+    dc_nodes_add(&list, e);
+    if (dc_pieces_init(&pieces, w->pool, &list, span, w->context) == DC_OK)
+        e = dc_pieces_resolve(&pieces, 0, e);
+    dc_pieces_clear(&pieces);
+    dc_nodes_clear(&list);
+    bool known = !(e->depends & (DC_ON_INPUT | DC_ON_STEP));
+    const dc_expr *value = known ? dc_expr_value(w->pool, e, span.start) : NULL;
+    return value != NULL ? value : e;
+}
+
 static void write_constraint(const meaning *w, const dc_block *b, slong j)
 {
-    const dc_expr *value = w->values[b->column + j], *start = NULL;
-    if (w->pool != w->own && !(value->depends & DC_ON_INPUT))
-        start = dc_expr_value(w->pool, value, w->model->span.start);
+    const dc_expr *value = w->values[b->column + j];
     say_definition(w, b, j);
     dc_say(w->d, " = ");
-    dc_say_expr(w->d, w->pool, start != NULL ? start : value, true);
+    dc_say_expr(w->d, w->pool, w->pool == w->own ? value : at_start(w, value), true);
     dc_document_formula(w->d);
 }
 
@@ -345,9 +361,11 @@ static void introduce(const meaning *w)
                  w->stepped ? ", so between its jumps" : "");
 }
 
-void dc_write_form_meaning(dc_document *d, const dc_form *form, dc_model *model)
+void dc_write_form_meaning(dc_document *d, const dc_form *form, dc_model *model,
+                           dc_context *context)
 {
-    meaning w = {d, form, model, model->row_count, model->column_count, .own = dc_pool_new()};
+    meaning w = {
+        d, form, model, context, model->row_count, model->column_count, .own = dc_pool_new()};
     w.y = fresh_stem(model->pool, "yzv");
     w.g = fresh_stem(model->pool, "gh");
     w.f = fresh_stem(model->pool, "fb");

@@ -80,6 +80,13 @@ START_TEST(the_meaning_is_the_papers_solution)
 }
 END_TEST
 
+START_TEST(a_step_at_the_start_counts_with_its_limit_from_the_right)
+{
+    assert_says("var x, y\n0 = x - 5*step(-t) - 2\n0 = y - 3*step(t)\n", "form kronecker m.dae", 0,
+                "satisfy\n\n    x = 2\n    y = 3\n");
+}
+END_TEST
+
 START_TEST(irrational_eigenvalues_are_shown_over_both_fields)
 {
     assert_says("var x, y\nx'' + x = y\ny'' + y = 0\n", "form weierstrass m.dae --steps", 0,
@@ -154,6 +161,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_textbook_matrix_gets_its_textbook_eigenvectors);
     tcase_add_test(tests, the_blocks_have_the_papers_shapes_and_order);
     tcase_add_test(tests, the_meaning_is_the_papers_solution);
+    tcase_add_test(tests, a_step_at_the_start_counts_with_its_limit_from_the_right);
     tcase_add_test(tests, irrational_eigenvalues_are_shown_over_both_fields);
     tcase_add_test(tests, what_has_no_form_is_refused_with_the_reason);
     tcase_add_test(tests, wide_matrices_are_cut_and_long_numbers_marked);

@@ -187,24 +187,25 @@ static void introduce_block(const meaning *w, const dc_block *b)
     dc_say(w->d, "Block $");
     dc_say_block(w->d, w->form, b);
     dc_say(w->d, "$");
-    for (slong j = 0; w->spelled && b->rows > 0 && j < b->columns; j++) {
+    slong defined = w->spelled && b->rows > 0 ? b->columns : 0;
+    for (slong j = 0; j < defined; j++) {
         dc_say(w->d, "%s $", j == 0 ? ", in" : j + 1 < b->columns ? "," : " and");
         say_indexed(w, w->y, b->column + j, 0);
         dc_say(w->d, " = ");
         say_definition(w, b, j);
-        dc_say(w->d, "$");
+        dc_say(w->d, "$%s", j + 1 == defined ? "," : "");
     }
     if (b->kind == DC_RIGHT_BLOCK) {
-        dc_say(w->d, ", has the free function $");
+        dc_say(w->d, " has the free function $");
         say_indexed(w, w->y, b->column, 0);
         dc_paragraph(w->d, "$%s",
                      b->rows > 0 ? "; the rest follows by integration:"
                                  : ", which is in no equation.");
     } else {
         dc_paragraph(w->d, "%s:",
-                     b->kind == DC_FINITE_BLOCK ? ", is an ordinary differential equation"
-                     : b->kind == DC_LEFT_BLOCK ? ", has one equation too many"
-                                                : ", is algebraic");
+                     b->kind == DC_FINITE_BLOCK ? " is an ordinary differential equation"
+                     : b->kind == DC_LEFT_BLOCK ? " has one equation too many"
+                                                : " is algebraic");
     }
 }
 

@@ -260,6 +260,28 @@ static dc_status prove_guess(dc_spectrum *spectrum, bool *proved, search *s,
     return status;
 }
 
+/* The roots of an even polynomial are symmetric about the imaginary axis. So if the mirror image of
+   a ball meets no other ball, the root in it is its own image. */
+static void find_imaginary_roots(acb_ptr roots, const fmpz_poly_t p)
+{
+    slong degree = fmpz_poly_degree(p);
+    for (slong k = 1; k <= degree; k += 2)
+        if (!fmpz_is_zero(p->coeffs + k))
+            return;
+    acb_t image;
+    acb_init(image);
+    for (slong i = 0; i < degree; i++) {
+        acb_conj(image, roots + i);
+        acb_neg(image, image);
+        bool alone = true;
+        for (slong j = 0; alone && j < degree; j++)
+            alone = j == i || !acb_overlaps(image, roots + j);
+        if (alone)
+            arb_zero(acb_realref(roots + i));
+    }
+    acb_clear(image);
+}
+
 /* Arb's iteration starts near the unit circle, so the roots' geometric mean is moved there. */
 static void enclose_roots(dc_eigenfactor *item)
 {
@@ -270,6 +292,7 @@ static void enclose_roots(dc_eigenfactor *item)
     slong shift = ((slong)fmpz_bits(p->coeffs) - (slong)fmpz_bits(p->coeffs + degree)) / degree;
     _fmpz_poly_scale_2exp(p->coeffs, degree + 1, shift);
     arb_fmpz_poly_complex_roots(item->roots, p, 0, ROOT_BITS);
+    find_imaginary_roots(item->roots, p);
     for (slong i = 0; i < degree; i++)
         acb_mul_2exp_si(item->roots + i, item->roots + i, shift);
     fmpz_poly_clear(p);

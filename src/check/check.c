@@ -28,7 +28,7 @@ static void compare_claim(dc_checker *c, const char *name, const json_t *claim,
 /* Whether a member of the claims says anything about the model. */
 static bool is_claim(const char *name, const json_t *value)
 {
-    return !json_is_null(value) && strcmp(name, "format") != 0 && strcmp(name, "notes") != 0;
+    return !json_is_null(value) && !(strcmp(name, "format") == 0 && json_is_integer(value));
 }
 
 static void compare(dc_coverage *coverage, dc_checker *c, const char *prefix, const json_t *claims,

@@ -48,6 +48,8 @@ static void read_factor(claimed_factor *factor, dc_checker *c, const json_t *cla
     slong length = FLINT_MAX((slong)json_array_size(coefficients), 1);
     *factor = (claimed_factor){.coefficients = _fmpq_vec_init(length), .degree = length - 1};
     fmpz_poly_init2(factor->integral, length);
+    dc_demand(c, json_object_size(claim) == 3,
+              "a factor must have 'factor', 'blocks' and 'roots' only");
     dc_require(c, 1 <= factor->degree && factor->degree <= size, "a factor has a wrong degree");
     for (slong k = 0; c->status == DC_OK && k < length; k++)
         dc_get_rational(&factor->coefficients[k], c, json_array_get(coefficients, (size_t)k));
@@ -191,7 +193,10 @@ static void read_corner(qqbar_t re, qqbar_t im, dc_checker *c, const json_t *box
     fmpq_t value;
     fmpq_init(value);
     for (size_t k = 0; k < 2; k++) {
-        dc_get_decimal(value, c, json_array_get(dc_get_member(c, box, keys[k], JSON_ARRAY), end));
+        const json_t *enclosure = dc_get_member(c, box, keys[k], JSON_ARRAY);
+        dc_demand(c, json_object_size(box) == 2 && json_array_size(enclosure) == 2,
+                  "a root must have 're' and 'im' only, each with two ends");
+        dc_get_decimal(value, c, json_array_get(enclosure, end));
         qqbar_set_fmpq(k ? im : re, value);
         qqbar_mul_2exp_si(k ? im : re, k ? im : re, -shift);
     }

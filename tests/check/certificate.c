@@ -171,6 +171,28 @@ START_TEST(false_eigenvalue_claims_are_rejected)
 }
 END_TEST
 
+START_TEST(no_added_claim_passes_for_verified)
+{
+    static const char *const places[] = {"claims", "claims/kronecker", "claims/kronecker/finite/0",
+                                         "claims/kronecker/finite/0/roots/0"};
+    dc_model *model = parse("var x\nx' = x\n");
+    for (slong k = 0; k < DC_COUNT(places); k++) {
+        json_t *certificate = certify(model);
+        json_object_set_new(at(certificate, places[k]), "notes", json_string("it is stable"));
+        char *text = json_dumps(certificate, 0), *report = NULL;
+        assert_status(dc_certificate_check(&report, "proof", text, strlen(text), model,
+                                           DC_FORMAT_TEXT, context),
+                      k < 2 ? DC_OK : DC_BAD_INPUT);
+        if (k < 2)
+            assert_holds(strstr(report, "not covered:"), k ? "kronecker.notes" : " notes");
+        dc_string_free(report);
+        free(text);
+        json_decref(certificate);
+    }
+    dc_model_free(model);
+}
+END_TEST
+
 START_TEST(damaged_witnesses_are_never_accepted)
 {
     dc_model *model = showcase(_i);
@@ -322,6 +344,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, certificates_of_planted_pencils_are_accepted);
     tcase_add_test(tests, every_changed_claim_is_rejected);
     tcase_add_test(tests, false_eigenvalue_claims_are_rejected);
+    tcase_add_test(tests, no_added_claim_passes_for_verified);
     tcase_add_loop_test(tests, damaged_witnesses_are_never_accepted, 0, 2);
     tcase_add_test(tests, a_certificate_passed_off_for_a_nearby_pencil_proves_nothing_false);
     tcase_add_test(tests, each_hypothesis_of_the_lemmas_is_enforced);

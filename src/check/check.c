@@ -75,6 +75,7 @@ dc_status dc_check(dc_coverage *coverage, const char *text, size_t size, const d
                  &c, kind != NULL && strcmp(kind, "pencil") == 0,
                  "its kind of proof is not known; this release reads \"pencil\" and \"reduction\""))
         derived = dc_check_pencil(&c, certificate, model);
+    dc_check_data(&c, certificate, model);
     if (c.status == DC_OK)
         compare(coverage, &c, "", claims, derived);
     json_decref(derived);

@@ -5,6 +5,8 @@
 #ifndef DC_CHECK_CHECK_H
 #define DC_CHECK_CHECK_H
 
+#include <jansson.h>
+
 #include <daecert/model.h>
 
 #include "base/context.h"
@@ -21,5 +23,8 @@ typedef struct {
 /* As dc_certificate_check, but the message does not name the certificate. */
 dc_status dc_check(dc_coverage *coverage, const char *text, size_t size, const dc_model *model,
                    dc_context *context);
+
+/* The member "data" of a certificate for this model. */
+json_t *dc_data_json(const dc_model *model);
 
 #endif

@@ -2,8 +2,6 @@
 #ifndef DC_CHECK_CHECKER_H
 #define DC_CHECK_CHECKER_H
 
-#include <jansson.h>
-
 #include "check/check.h"
 #include "linalg/modular.h"
 
@@ -53,6 +51,9 @@ void dc_check_minor(dc_checker *c, const dc_sparse *matrix, const dc_pivots *piv
 /* Requires that the minor object[key] shows all rows to be independent. */
 void dc_check_independent(dc_checker *c, const dc_sparse *rows, const json_t *object,
                           const char *key, nmod_t mod);
+
+/* data.c: requires that the certificate's data, if it has any, are the model's. */
+void dc_check_data(dc_checker *c, const json_t *certificate, const dc_model *model);
 
 /* pencil.c: derives the claims about a rational pencil, as an object with their keys. */
 json_t *dc_check_pencil(dc_checker *c, const json_t *certificate, const dc_model *model);

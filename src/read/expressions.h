@@ -9,4 +9,8 @@
 dc_status dc_read_expressions(const dc_expr ***values, slong *count, dc_pool *pool,
                               const char *text, const char *what, dc_context *context);
 
+/* Reads one scalar expression in t and the pool's inputs. It is null on failure. */
+dc_status dc_read_forcing(const dc_expr **value, dc_pool *pool, const char *text,
+                          dc_context *context);
+
 #endif

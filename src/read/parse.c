@@ -235,3 +235,26 @@ dc_status dc_read_expressions(const dc_expr ***values, slong *count, dc_pool *po
     dc_reader_clear(&r);
     return r.status;
 }
+
+dc_status dc_read_forcing(const dc_expr **value, dc_pool *pool, const char *text,
+                          dc_context *context)
+{
+    *value = NULL;
+    dc_reader r;
+    if (dc_reader_init(&r, pool, "a function", text, strlen(text), context) == DC_OK) {
+        const dc_token *start = r.at;
+        for (slong s = 0; s < dc_pool_symbols(pool); s++) {
+            const char *name = dc_symbol_name(pool, s);
+            if (dc_symbol_role(pool, s) != DC_ON_INPUT)
+                continue;
+            const dc_value *input = dc_keep_scalar(&r, start, dc_expr_symbol(pool, s, 0, NULL));
+            dc_add_name(&r, name, (slong)strlen(name), DC_NAME_INPUT)->value = input;
+        }
+        const dc_expr *e = dc_require_scalar(&r, start, dc_parse_expression(&r), "it");
+        while (r.status == DC_OK && r.at < r.file.tokens + r.file.count)
+            dc_expect(&r, DC_TOKEN_END, "its end");
+        *value = r.status == DC_OK ? e : NULL;
+    }
+    dc_reader_clear(&r);
+    return r.status;
+}

@@ -114,8 +114,9 @@ dc_status dc_certificate_write(char **text, const dc_analysis *analysis, dc_cont
     dc_model_pencil(&e, &a, analysis->model);
     json_t *claims = dc_analysis_json(analysis), *witnesses = json_object();
     json_t *certificate =
-        json_pack("{sisssososo}", "format", DC_CERTIFICATE_FORMAT, "kind", "pencil", "fingerprint",
-                  word_json(dc_fingerprint(&e, &a)), "claims", claims, "witnesses", witnesses);
+        json_pack("{sisssosososo}", "format", DC_CERTIFICATE_FORMAT, "kind", "pencil",
+                  "fingerprint", word_json(dc_fingerprint(&e, &a)), "data",
+                  dc_data_json(analysis->model), "claims", claims, "witnesses", witnesses);
     const json_t *factors = json_object_get(json_object_get(claims, "kronecker"), "finite");
     dc_status status = add_sizes(witnesses, &e, &a, &analysis->structure, context);
     if (status == DC_OK && json_array_size(factors) > 0)

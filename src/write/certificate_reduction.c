@@ -217,9 +217,9 @@ dc_status dc_certify_reduction(char **text, const dc_analysis *analysis, dc_cont
     json_t *regimes = json_array();
     json_t *witnesses = json_pack("{sosbso}", "times", times_json(timeline), "locates",
                                   analysis->has_events, "regimes", regimes);
-    json_t *certificate =
-        json_pack("{sisssoso}", "format", DC_CERTIFICATE_FORMAT, "kind", "reduction", "claims",
-                  dc_analysis_json(analysis), "witnesses", witnesses);
+    json_t *certificate = json_pack("{sisssososo}", "format", DC_CERTIFICATE_FORMAT, "kind",
+                                    "reduction", "data", dc_data_json(analysis->model), "claims",
+                                    dc_analysis_json(analysis), "witnesses", witnesses);
     dc_status status = DC_OK;
     for (slong k = 0; k < timeline->regime_count && status == DC_OK; k++)
         status = add_regime(regimes, analysis, &timeline->regimes[k], context);

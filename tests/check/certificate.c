@@ -297,6 +297,37 @@ START_TEST(each_hypothesis_of_the_lemmas_is_enforced)
 }
 END_TEST
 
+START_TEST(a_certificate_is_bound_to_the_forcing_and_the_initial_values)
+{
+    static const struct {
+        const char *rest, *reason;
+    } cases[] = {
+        {"0 = x - u' - (t + 1)^2 * step(t - 1)\ninit y in [1, 2]\n", NULL},
+        {"init y in [1, 4/2]\n0 = x - step(t - 1) * (1 + 2*t + t^2) - u'\n", NULL},
+        {"0 = x - u - (t + 1)^2 * step(t - 1)\ninit y in [1, 2]\n", "f[2]"},
+        {"0 = x - u' - (t + 1)^2 * step(t - 2)\ninit y in [1, 2]\n", "f[2]"},
+        {"0 = x\ninit y in [1, 2]\n", "more forcing"},
+        {"0 = x - u' - (t + 1)^2 * step(t - 1)\ninit y in [1, 3]\n", "init y upper"},
+        {"0 = x - u' - (t + 1)^2 * step(t - 1)\ninit x in [1, 2]\n", "init x"},
+        {"0 = x - u' - (t + 1)^2 * step(t - 1)\ninit y in [1, 2]\nhistory x = t\n", "history x"},
+        {"0 = x - u' - (t + 1)^2 * step(t - 1)\ninit y in [1, 2]\ntime 0, 1\n", "model"},
+    };
+    json_t *certificate = NULL;
+    for (slong k = 0; k < DC_COUNT(cases); k++) {
+        char *text =
+            dc_string_printf("var x, y\ninput u\ny' = %s*x\n%s", _i ? "t" : "2", cases[k].rest);
+        dc_model *model = parse(text);
+        certificate = k == 0 ? certify(model) : certificate;
+        assert_status(verdict(certificate, model), cases[k].reason ? DC_REFUTED : DC_OK);
+        if (cases[k].reason != NULL)
+            assert_holds(dc_context_message(context), cases[k].reason);
+        dc_model_free(model);
+        dc_string_free(text);
+    }
+    json_decref(certificate);
+}
+END_TEST
+
 static void assert_run(const char *arguments, int exit_code, const char *words)
 {
     run_result result = run_command(arguments);
@@ -348,5 +379,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, damaged_witnesses_are_never_accepted, 0, 2);
     tcase_add_test(tests, a_certificate_passed_off_for_a_nearby_pencil_proves_nothing_false);
     tcase_add_test(tests, each_hypothesis_of_the_lemmas_is_enforced);
+    tcase_add_loop_test(tests, a_certificate_is_bound_to_the_forcing_and_the_initial_values, 0, 2);
     tcase_add_test(tests, the_commands_write_and_check);
 }

@@ -49,6 +49,41 @@ static dc_status relate(dc_modvecs *relations, image *im, const dc_modvecs *firs
     return status;
 }
 
+/* Appends a basis of the relations among the columns. The unknowns without a derivative are
+   eliminated first, so that the states parametrise it where they can. Any other choice shoots from
+   one end of a network to the other, and its numbers are as long as the way. */
+static dc_status relate_columns(dc_modvecs *basis, image *im, const search *s,
+                                const dc_modvecs *columns, slong length, dc_context *context)
+{
+    dc_modvecs relations = {0}, batch = {dc_new(dc_modvec, columns->count), 0};
+    slong *offered = dc_new(slong, columns->count);
+    dc_echelon echelon;
+    dc_echelon_init(&echelon, length, im->mod);
+    dc_status status = DC_OK;
+    for (int states = 0; status == DC_OK && states < 2; states++) {
+        batch.count = 0;
+        for (slong j = 0; j < columns->count; j++)
+            if ((s->e_columns.row[j].count > 0) == states) {
+                offered[echelon.offered + batch.count] = j;
+                batch.items[batch.count++] = columns->items[j];
+            }
+        status = dc_echelon_add(&relations, &echelon, &batch, context);
+    }
+    for (slong j = 0; j < relations.count; j++) {
+        dc_modvec *relation = &relations.items[j];
+        for (slong k = 0; k < relation->count; k++)
+            relation->items[k].index = offered[relation->items[k].index];
+        if (relation->count > 0)
+            dc_modvecs_push(basis, *relation);
+    }
+    im->signature = echelon.signature;
+    dc_echelon_clear(&echelon);
+    flint_free(relations.items);
+    flint_free(batch.items);
+    flint_free(offered);
+    return status;
+}
+
 static dc_status find_subspace(dc_modvecs *subspace, image *im, const search *s,
                                dc_context *context)
 {
@@ -60,7 +95,7 @@ static dc_status find_subspace(dc_modvecs *subspace, image *im, const search *s,
         status = dc_staircase_init(&stairs, &pencil, context);
         dc_modvecs columns = dc_modvecs_transpose(&stairs.images, s->e->columns);
         if (status == DC_OK)
-            status = relate(subspace, im, &(dc_modvecs){0}, &columns, stairs.images.count, context);
+            status = relate_columns(subspace, im, s, &columns, stairs.images.count, context);
         im->signature += stairs.signature;
         dc_modvecs_clear(&columns);
         dc_staircase_clear(&stairs);
@@ -76,12 +111,10 @@ static dc_status find_basis(image *im, const search *s, dc_context *context)
     im->lucky = im->lucky && dc_modvecs_reduce(&im->basis, &s->singular, im->mod);
     if (status == DC_OK && im->lucky)
         status = relate(&relations, im, &im->basis, &subspace, s->e->columns, context);
-    slong dimension = 0;
-    for (slong j = 0; j < relations.count; j++) {
-        dimension += subspace.items[j].count > 0;
+    slong dimension = subspace.count;
+    for (slong j = 0; j < relations.count; j++)
         if (relations.items[j].count == 0)
             dc_modvecs_push(&im->basis, dc_modvec_copy(&subspace.items[j]));
-    }
     /* Then the singular vectors have rank at least dimension - size, so all are independent. */
     im->lucky =
         im->lucky && dimension == s->singular.rows + s->size && im->basis.count == dimension;

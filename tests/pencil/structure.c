@@ -349,6 +349,42 @@ START_TEST(a_budget_bounds_the_work_on_the_finite_part)
 }
 END_TEST
 
+/* Unit resistors in a row, with a capacitor at every tenth node, act as resistors of 10 between
+   the capacitors. */
+START_TEST(the_finite_part_of_a_network_is_in_terms_of_its_states)
+{
+    enum {
+        GAP = 10,
+        STATES = 4,
+        NODES = GAP * (STATES + 1) - 1
+    };
+    dc_sparse e, a;
+    dc_sparse_init(&e, NODES, NODES);
+    dc_sparse_init(&a, NODES, NODES);
+    for (slong i = 0; i < NODES; i++) {
+        dc_sparse_append(&e, i, i, &(fmpq){(i + 1) % GAP == 0, 1});
+        for (slong j = FLINT_MAX(i - 1, 0); j <= i + 1 && j < NODES; j++)
+            dc_sparse_append(&a, i, j, &(fmpq){i == j ? -2 : 1, 1});
+    }
+    dc_structure found = {0};
+    fmpq_mat_t finite;
+    fmpq_mat_init(finite, STATES, STATES);
+    assert_ok(dc_structure_find(&found, &e, &a, context));
+    assert_ok(dc_finite_part(finite, &e, &a, &found, context));
+    for (slong i = 0; i < STATES; i++)
+        for (slong j = 0; j < STATES; j++) {
+            fmpq wanted = i == j                  ? (fmpq){-1, GAP / 2}
+                          : FLINT_ABS(i - j) == 1 ? (fmpq){1, GAP}
+                                                  : (fmpq){0, 1};
+            ck_assert(fmpq_equal(fmpq_mat_entry(finite, i, j), &wanted));
+        }
+    fmpq_mat_clear(finite);
+    dc_structure_clear(&found);
+    dc_sparse_clear(&e);
+    dc_sparse_clear(&a);
+}
+END_TEST
+
 static bool stop(void *data, const char *task, double fraction)
 {
     (void)task, (void)fraction;
@@ -381,5 +417,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_short_cut_agrees_with_the_staircase);
     tcase_add_test(tests, products_agree_with_dense_ones);
     tcase_add_test(tests, a_budget_bounds_the_work_on_the_finite_part);
+    tcase_add_test(tests, the_finite_part_of_a_network_is_in_terms_of_its_states);
     tcase_add_test(tests, an_interruption_leaves_no_structure);
 }

@@ -57,7 +57,6 @@ static void time_until(arb_t length, const march *m, const dc_expr *time)
 
 static void locate_target(march *m)
 {
-    m->seen = false;
     if (!has_target(m))
         return;
     time_until(m->place, m, m->pass->targets[m->pass->reached].time);
@@ -195,11 +194,14 @@ static void observe(march *m, const arb_t middle, const arb_t radius)
 }
 
 /* Reports the targets that the accepted step completes. One that may lie on either side of the
-   step's end gets the union of both steps' enclosures. */
+   step's end gets the union of both steps' enclosures. Should the next one lie before this step
+   too, then it lies in the ball that was just reported, so it inherits that union. */
 static void report_step(march *m, const dc_mesh *mesh, const arb_t middle, const arb_t radius)
 {
-    arb_t end;
+    arb_t start, end;
+    arb_init(start);
     arb_init(end);
+    arb_set_arf(start, mesh->from);
     arb_set_arf(end, mesh->to);
     bool last = arb_is_one(end);
     while (has_target(m) && (last || !arb_gt(m->place, end))) {
@@ -208,8 +210,10 @@ static void report_step(march *m, const dc_mesh *mesh, const arb_t middle, const
             break;
         dc_pass_report(m->pass, m->centre, m->error);
         locate_target(m);
+        m->seen = has_target(m) && !arb_ge(m->place, start);
         poll_monitor(m);
     }
+    arb_clear(start);
     arb_clear(end);
 }
 

@@ -181,6 +181,10 @@ static const example examples[] = {
     {SCALAR("t*x", "1") "time -pi, 0", "-pi, -1, sqrt(2)", "1e-30", "exp((t^2 - pi^2)/2)", 20,
      NULL},
 
+    /* Times that the precision cannot tell from the end of a step. */
+    {SCALAR("50*cos(50*t)", "0"), "3/4 - 2e-99, 3/4 - 1e-99, 3/4, 3/4 + 1e-99, 3", "1e-12",
+     "sin(50*t)", 60, NULL},
+
     /* Varying coefficients. */
     {"var x, y\nx' = t*y\ny' = -t*x\ninit x = 1, y = 0", "20", "1e-50", "cos(t^2/2)", 80, NULL},
     {SCALAR("-1e7*(1 + t^2)*(x - sin(t)) + cos(t)", "1"), "1e-7, 10", "1e-12",

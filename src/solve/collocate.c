@@ -2,73 +2,7 @@
    each side. So the collocation equations of polynomial coefficients are banded. */
 #include "solve/collocate.h"
 
-/* Entries lie at most `width` from the diagonal, and twice as far to the right after pivoting. */
-typedef struct {
-    arb_mat_t entries;
-    slong size, width;
-    bool dense; /* stored as it is; else each row is shifted to put the diagonal at `width` */
-} band_matrix;
-
-static arb_ptr band_entry(const band_matrix *a, slong row, slong column)
-{
-    return arb_mat_entry(a->entries, row, a->dense ? column : column - row + a->width);
-}
-
-static void subtract_multiple(arb_ptr y, arb_srcptr x, slong count, const arf_t factor,
-                              slong precision)
-{
-    for (slong k = 0; k < count; k++)
-        arf_submul(arb_midref(y + k), arb_midref(x + k), factor, precision, ARF_RND_DOWN);
-}
-
-/* Gaussian elimination of one column with partial pivoting, on midpoints. */
-static bool eliminate(band_matrix *a, arb_mat_t right, slong j, slong precision)
-{
-    slong last = FLINT_MIN(j + a->width, a->size - 1), best = j, sides = arb_mat_ncols(right);
-    slong count = FLINT_MIN(2 * a->width + 1, a->size - j);
-    for (slong i = j + 1; i <= last; i++)
-        if (arf_cmpabs(arb_midref(band_entry(a, i, j)), arb_midref(band_entry(a, best, j))) > 0)
-            best = i;
-    arb_ptr pivot = band_entry(a, j, j);
-    _arb_vec_swap(pivot, band_entry(a, best, j), count);
-    _arb_vec_swap(arb_mat_entry(right, j, 0), arb_mat_entry(right, best, 0), sides);
-    if (arf_is_zero(arb_midref(pivot)))
-        return false;
-    while (arf_is_zero(arb_midref(pivot + count - 1)))
-        count--;
-    for (slong i = j + 1; i <= last; i++) {
-        arb_ptr row = band_entry(a, i, j);
-        if (arf_is_zero(arb_midref(row)))
-            continue;
-        arf_div(arb_midref(row), arb_midref(row), arb_midref(pivot), precision, ARF_RND_DOWN);
-        subtract_multiple(row + 1, pivot + 1, count - 1, arb_midref(row), precision);
-        subtract_multiple(arb_mat_entry(right, i, 0), arb_mat_entry(right, j, 0), sides,
-                          arb_midref(row), precision);
-    }
-    return true;
-}
-
-/* Overwrites the right-hand sides with an approximate solution. */
-static bool band_solve(band_matrix *a, arb_mat_t right, slong precision)
-{
-    if (a->dense)
-        return arb_mat_approx_solve(right, a->entries, right, precision);
-    for (slong j = 0; j < a->size; j++)
-        if (!eliminate(a, right, j, precision))
-            return false;
-    slong sides = arb_mat_ncols(right);
-    for (slong i = a->size - 1; i >= 0; i--) {
-        arb_srcptr row = band_entry(a, i, i);
-        for (slong c = 0; c < sides; c++) {
-            arb_ptr x = arb_mat_entry(right, i, c);
-            if (i + 1 < a->size)
-                arb_approx_dot(x, x, 1, row + 1, 1, arb_mat_entry(right, i + 1, c), sides,
-                               FLINT_MIN(2 * a->width, a->size - 1 - i), precision);
-            arf_div(arb_midref(x), arb_midref(x), arb_midref(row), precision, ARF_RND_DOWN);
-        }
-    }
-    return true;
-}
+#include "solve/banded.h"
 
 slong dc_local_length(const dc_local_field *field)
 {
@@ -100,7 +34,7 @@ static void next_product(arb_ptr next, arb_srcptr last, arb_srcptr before, slong
 }
 
 /* Enters entry (i, j) of M. Slope q adds P_(q+1) - P_(q-1) to p, where P_(-1) is -P_0. */
-static void add_entry(band_matrix *a, arb_mat_t right, const arb_mat_t starts, slong i, slong j,
+static void add_entry(dc_banded *a, arb_mat_t right, const arb_mat_t starts, slong i, slong j,
                       const dc_local_field *field)
 {
     slong n = field->size, s = field->radau->stages, precision = field->radau->precision;
@@ -115,7 +49,7 @@ static void add_entry(band_matrix *a, arb_mat_t right, const arb_mat_t starts, s
     for (slong q = 0; q < s && length > 0; q++) {
         next_product(next, last, before, q + 1, length, field->radau);
         for (slong k = FLINT_MAX(q - length, 0); k < FLINT_MIN(q + length + 1, s); k++) {
-            arb_ptr entry = band_entry(a, k * n + i, q * n + j);
+            arb_ptr entry = dc_banded_entry(a, k * n + i, q * n + j);
             arf_sub(arb_midref(entry), arb_midref(before + k), arb_midref(next + k), precision,
                     ARF_RND_DOWN);
         }
@@ -130,9 +64,8 @@ static void add_entry(band_matrix *a, arb_mat_t right, const arb_mat_t starts, s
 bool dc_collocate(arb_mat_t slopes, const arb_mat_t starts, const dc_local_field *field)
 {
     slong n = field->size, s = field->radau->stages, precision = field->radau->precision;
-    band_matrix a = {.size = n * s, .width = n * (dc_local_length(field) + 1) - 1};
-    a.dense = 3 * a.width >= a.size;
-    arb_mat_init(a.entries, a.size, a.dense ? a.size : 3 * a.width + 1);
+    dc_banded a;
+    dc_banded_init(&a, n * s, n * (dc_local_length(field) + 1) - 1);
     arb_mat_zero(slopes);
     arb_ptr force = _arb_vec_init(s);
     for (slong i = 0; i < n; i++) {
@@ -144,11 +77,11 @@ bool dc_collocate(arb_mat_t slopes, const arb_mat_t starts, const dc_local_field
             add_entry(&a, slopes, starts, i, j, field);
     }
     for (slong k = 0; k < a.size; k++)
-        arb_add_si(band_entry(&a, k, k), band_entry(&a, k, k), k / n * 2 + 1, precision);
-    bool solved = band_solve(&a, slopes, precision);
+        arb_add_si(dc_banded_entry(&a, k, k), dc_banded_entry(&a, k, k), k / n * 2 + 1, precision);
+    bool solved = dc_banded_solve(slopes, &a, precision, n, dc_radau_rough(field->radau).precision);
     arb_mat_get_mid(slopes, slopes);
     _arb_vec_clear(force, s);
-    arb_mat_clear(a.entries);
+    dc_banded_clear(&a);
     return solved && arb_mat_is_finite(slopes);
 }
 

@@ -30,8 +30,8 @@ static inline const dc_taylor_model *dc_local_force(const dc_local_field *field,
 slong dc_local_length(const dc_local_field *field);
 
 /* Guesses the slopes of the collocation polynomial that starts at each exact column of `starts`.
-   Only the first column feels g. Slope k of component i is in row k size + i, and is exact. Returns
-   false if the collocation equations seem singular. */
+   Only the first column feels g, and the last `size` are rough. Slope k of component i is in row k
+   size + i, and is exact. Returns false if the collocation equations seem singular. */
 bool dc_collocate(arb_mat_t slopes, const arb_mat_t starts, const dc_local_field *field);
 
 /* For one column of the above, encloses the s + 1 Legendre coefficients of each component in p. */

@@ -1,6 +1,7 @@
 #include "solve/radau.h"
 
 enum {
+    ROUGH_GOAL = 64, /* and an eighth of the rest, so that each pass improves on the one before */
     LONG_PRODUCT_BITS = 768 /* from here on, a short division is quicker than two products */
 };
 
@@ -22,6 +23,15 @@ void dc_radau_init(dc_radau *radau, slong stages, slong goal, slong precision)
 void dc_radau_clear(dc_radau *radau)
 {
     _arb_vec_clear(radau->weights, 2 * radau->capacity);
+}
+
+dc_radau dc_radau_rough(const dc_radau *radau)
+{
+    dc_radau rough = *radau;
+    slong saved = FLINT_MAX(radau->goal - ROUGH_GOAL, 0) * 7 / 8;
+    rough.goal -= saved;
+    rough.precision -= saved;
+    return rough;
 }
 
 void dc_legendre_shifted(arb_t y, const dc_radau *radau, arb_srcptr p, slong length, slong k,

@@ -25,6 +25,10 @@ typedef struct {
 void dc_radau_init(dc_radau *radau, slong stages, slong goal, slong precision);
 void dc_radau_clear(dc_radau *radau);
 
+/* The same method with a goal and precision that suffice for carrying errors. It borrows the
+   weights, and is not cleared. */
+dc_radau dc_radau_rough(const dc_radau *radau);
+
 /* Sets y to coefficient k of tau p, where p has the given length. With at_nodes, P_s is replaced by
    P_(s-1), and the length is at most s. */
 void dc_legendre_shifted(arb_t y, const dc_radau *radau, arb_srcptr p, slong length, slong k,

@@ -123,7 +123,9 @@ static void end_value(arb_t end, const varying_stepper *self, slong row, slong c
 static void bound_flow_defect(mag_ptr bounds, const varying_stepper *self)
 {
     const dc_step *step = &self->base.step;
-    slong n = step->size, capacity = self->radau->capacity, length = 0;
+    const dc_radau rough = dc_radau_rough(self->radau);
+    slong n = step->size, capacity = rough.capacity, length = 0;
+    const dc_local_field field = {self->taylor, step->radius, &rough, n};
     arb_ptr p = _arb_vec_init(n * step->length), all = _arb_vec_init(n * n * capacity);
     mag_ptr remainder = dc_bounds_new(n), rest = dc_bounds_new(n * n);
     arb_mat_t defect, coefficient;
@@ -132,8 +134,8 @@ static void bound_flow_defect(mag_ptr bounds, const varying_stepper *self)
     arb_mat_init(coefficient, n, n);
     acb_mat_init(term, n, n);
     for (slong j = 0, c = step->columns; j < n; j++, c++) {
-        dc_collocation_polynomial(p, self->slopes, self->starts, c, &self->field);
-        slong terms = dc_collocation_defect(defect, remainder, p, self->slopes, c, &self->field);
+        dc_collocation_polynomial(p, self->slopes, self->starts, c, &field);
+        slong terms = dc_collocation_defect(defect, remainder, p, self->slopes, c, &field);
         length = FLINT_MAX(length, terms);
         for (slong i = 0; i < n; i++) {
             _arb_vec_swap(all + (i * n + j) * capacity, arb_mat_entry(defect, i, 0), terms);
@@ -144,10 +146,10 @@ static void bound_flow_defect(mag_ptr bounds, const varying_stepper *self)
     for (slong k = 0; k < length; k++) {
         for (slong e = 0; e < n * n; e++)
             arb_swap(arb_mat_entry(coefficient, e / n, e % n), all + e * capacity + k);
-        if (dc_bounds_absorb(rest, coefficient, -self->radau->goal - SMALL_TERM_BITS))
+        if (dc_bounds_absorb(rest, coefficient, -rough.goal - SMALL_TERM_BITS))
             continue;
         dc_transform(term, frame->frozen.inverse, coefficient, frame->vectors[DC_AT_START],
-                     self->radau->precision);
+                     rough.precision);
         dc_bounds_add_sizes(bounds, term);
     }
     dc_bounds_add_product(bounds, frame->frozen.inverse_sizes, rest, frame->reach, n);

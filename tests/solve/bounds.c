@@ -6,6 +6,7 @@
 #include "expr/evaluate.h"
 #include "expr/taylor.h"
 #include "read/expressions.h"
+#include "solve/banded.h"
 #include "solve/step.h"
 #include "support/suite.h"
 
@@ -188,6 +189,45 @@ START_TEST(errors_take_in_the_spread_of_their_maps)
     dc_bounds_free(one, 2);
     dc_errors_clear(&errors);
     acb_mat_clear(map);
+}
+END_TEST
+
+/* Narrow, wide and dense matrices, whose diagonal is 0 so that rows must be exchanged. The last has
+   two rows that doubles cannot tell apart. */
+START_TEST(linear_systems_are_solved_to_their_precision)
+{
+    enum {
+        SIZE = 60,
+        ROUGH = 100,
+        LOST = 30
+    };
+    static const slong widths[] = {3, 15, 40, 40};
+    flint_rand_t random;
+    flint_rand_init(random);
+    dc_banded a;
+    dc_banded_init(&a, SIZE, widths[_i]);
+    arb_mat_t right;
+    arb_mat_init(right, SIZE, 2);
+    for (slong i = 0; i < SIZE; i++)
+        for (slong j = FLINT_MAX(i - a.width, 0); j <= FLINT_MIN(i + a.width, SIZE - 1); j++) {
+            arb_ptr entry = dc_banded_entry(&a, i, j);
+            arb_set_si(entry, i == j ? 0 : (slong)n_randint(random, 199) - 99);
+            arb_mul_2exp_si(entry, entry, _i == 3 && i == 1 ? -70 : i == 7 ? 2000 : 0);
+            if (_i == 3 && i == 1)
+                arb_add(entry, entry, dc_banded_entry(&a, 0, j), PRECISION);
+            for (slong c = 0; c < 2; c++)
+                arb_addmul_si(arb_mat_entry(right, i, c), entry, j + c, PRECISION);
+        }
+    ck_assert(dc_banded_solve(right, &a, PRECISION, 1, ROUGH));
+    for (slong k = 0; k < 2 * SIZE; k++) {
+        arb_ptr x = arb_mat_entry(right, k / 2, k % 2);
+        arb_sub_si(x, x, k / 2 + k % 2, PRECISION);
+        slong bits = (k % 2 == 0 ? PRECISION : ROUGH) - LOST - (_i == 3 ? 70 : 0);
+        ck_assert_int_lt(arf_cmpabs_2exp_si(arb_midref(x), -bits), 0);
+    }
+    arb_mat_clear(right);
+    dc_banded_clear(&a);
+    flint_rand_clear(random);
 }
 END_TEST
 
@@ -381,6 +421,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, growth_is_close_above_the_worst_error, 0, 7);
     tcase_add_test(tests, errors_do_not_wrap);
     tcase_add_test(tests, errors_take_in_the_spread_of_their_maps);
+    tcase_add_loop_test(tests, linear_systems_are_solved_to_their_precision, 0, 4);
     tcase_add_loop_test(tests, coarse_steps_are_bounded_closely, 0, DC_COUNT(systems));
     tcase_add_loop_test(tests, the_polynomial_is_that_of_radau, 0, 3);
 }

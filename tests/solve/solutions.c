@@ -186,6 +186,8 @@ static const example examples[] = {
      "sin(50*t)", 60, NULL},
 
     /* Varying coefficients. */
+    {"var x, y\nx' = cos(t)*y\ny' = -cos(t)*x\ninit x = 0, y = 1", "1", "1e-100",
+     "sin(sin(t)), cos(sin(t))", 4, NULL},
     {"var x, y\nx' = t*y\ny' = -t*x\ninit x = 1, y = 0", "20", "1e-50", "cos(t^2/2)", 80, NULL},
     {SCALAR("-1e7*(1 + t^2)*(x - sin(t)) + cos(t)", "1"), "1e-7, 10", "1e-12",
      "sin(t) + exp(-1e7*(t + t^3/3))", 40, NULL},

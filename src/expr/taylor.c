@@ -22,6 +22,7 @@ typedef struct {
     const dc_interval **ranges; /* of the operands */
     dc_taylor_model model;
     bool wanted;
+    slong inside; /* if the node is its first weight times |f|, the position of f; else -1 */
 } node;
 
 struct dc_taylor {
@@ -30,6 +31,23 @@ struct dc_taylor {
     slong *results;
     slong precision;
 };
+
+/* The language writes |f| as sqrt(f^2), and the square may have a factor. */
+static void find_absolute_value(node *n, const dc_expr *e, const dc_taylor *taylor)
+{
+    if (e->kind != DC_EXPR_CALL || e->function != DC_ROOT || e->order != 2)
+        return;
+    const dc_expr *square = dc_argument(e);
+    bool scaled = square->kind == DC_EXPR_SUM && square->count == 1 &&
+                  fmpq_is_zero(&square->number) && fmpq_sgn(&square->operands[0].weight) > 0;
+    const dc_expr *power = scaled ? dc_argument(square) : square;
+    if (power->kind != DC_EXPR_PRODUCT || power->count != 1 || dc_exponent(power->operands) != 2)
+        return;
+    n->inside = dc_nodes_find(&taylor->order, dc_argument(power));
+    arb_one(n->weights);
+    if (scaled)
+        arb_sqrt(n->weights, taylor->nodes[n->operands[0]].weights, taylor->precision);
+}
 
 static void compile(node *n, const dc_expr *e, const dc_taylor *taylor)
 {
@@ -46,6 +64,8 @@ static void compile(node *n, const dc_expr *e, const dc_taylor *taylor)
         n->ranges[i] = &taylor->nodes[n->operands[i]].range;
         arb_set_fmpq(n->weights + i, &e->operands[i].weight, taylor->precision);
     }
+    n->inside = -1;
+    find_absolute_value(n, e, taylor);
     arb_ptr number = n->weights + e->count;
     if (e->depends != 0) {
         arb_set_fmpq(number, &e->number, taylor->precision);
@@ -284,13 +304,35 @@ static void apply_range(node *n, const dc_expr *e, slong precision)
     arb_clear(value);
 }
 
-static void expand_node(node *n, const dc_expr *e, const dc_taylor *taylor, slong length)
+/* Where f keeps its sign, |f| is as smooth as f, however near a zero is. */
+static bool expand_absolute_value(node *n, const node *f, slong length, slong precision)
+{
+    bool negative = arf_sgn(f->range.high) <= 0;
+    if (!dc_interval_is_finite(&f->range) || (!negative && arf_sgn(f->range.low) < 0))
+        return false;
+    for (int which = AT_MIDDLE; which <= THROUGHOUT; which++) {
+        arb_poly_scalar_mul(&n->series[which], &f->series[which], n->weights, precision);
+        if (negative)
+            arb_poly_neg(&n->series[which], &n->series[which]);
+    }
+    n->known = FLINT_MIN(f->known, length);
+    return true;
+}
+
+static void expand_operation(node *n, const dc_expr *e, const dc_taylor *taylor, slong length)
 {
     n->known = e->kind == DC_EXPR_SYMBOL ? 0 : length;
     for (slong i = 0; i < e->count; i++)
         n->known = FLINT_MIN(n->known, taylor->nodes[n->operands[i]].known);
     for (int which = THROUGHOUT; which >= AT_MIDDLE && n->known > 0; which--)
         n->known = expand_series(n, e, taylor, which, n->known);
+}
+
+static void expand_node(node *n, const dc_expr *e, const dc_taylor *taylor, slong length)
+{
+    if (n->inside < 0 ||
+        !expand_absolute_value(n, &taylor->nodes[n->inside], length, taylor->precision))
+        expand_operation(n, e, taylor, length);
     if (e->kind != DC_EXPR_SYMBOL)
         apply_range(n, e, taylor->precision);
 }

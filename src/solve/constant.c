@@ -29,11 +29,12 @@ typedef struct {
     acb_ptr slopes, force; /* of one mode */
 } constant_stepper;
 
-static void set_field(dc_stepper *base, const dc_affine *field)
+static void set_field(dc_stepper *base, const dc_expr *const *entries)
 {
     constant_stepper *self = (constant_stepper *)base;
+    slong n = base->step.size;
     dc_forcing_free(self->forcing);
-    self->forcing = dc_forcing_new(field->offset, self->basis.inverse, self->radau, self->pool);
+    self->forcing = dc_forcing_new(entries + n * n, self->basis.inverse, self->radau, self->pool);
 }
 
 /* Collocation of w' = mu w + f is tridiagonal in the slopes:

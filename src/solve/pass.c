@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "expr/decide.h"
 #include "expr/evaluate.h"
+#include "expr/logistic.h"
 #include "solve/mesh.h"
 #include "solve/step.h"
 
@@ -248,13 +249,24 @@ static void try_step(march *m, dc_mesh *mesh)
     arb_clear(radius);
 }
 
+static void set_field(march *m, const dc_affine *field)
+{
+    slong n = field->rows;
+    const dc_expr **entries = dc_new(const dc_expr *, (n + 1) * n);
+    for (slong k = 0; k < (n + 1) * n; k++)
+        entries[k] = dc_expr_logistic(m->pass->pool,
+                                      k < n * n ? field->matrix[k] : field->offset[k - n * n]);
+    m->stepper->set_field(m->stepper, entries);
+    flint_free(entries);
+}
+
 static void integrate(march *m, const dc_affine *field)
 {
     if (m->stepper == NULL)
         start_stepper(m, field);
     if (!going(m))
         return;
-    m->stepper->set_field(m->stepper, field);
+    set_field(m, field);
     dc_mesh mesh;
     dc_mesh_init(&mesh, m->pass->radau.stages + 1, m->pass->finest_bits);
     while (going(m) && !dc_mesh_done(&mesh))

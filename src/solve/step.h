@@ -2,8 +2,7 @@
 #ifndef DC_SOLVE_STEP_H
 #define DC_SOLVE_STEP_H
 
-#include "reduce/plan.h"
-
+#include "expr/expr.h"
 #include "solve/errors.h"
 #include "solve/growth.h"
 #include "solve/radau.h"
@@ -58,8 +57,8 @@ typedef struct dc_stepper dc_stepper;
 struct dc_stepper {
     dc_step step;
 
-    /* Sets the field of the steps to come. */
-    void (*set_field)(dc_stepper *self, const dc_affine *field);
+    /* Sets the field of the steps to come: the entries of M by rows, and then those of g. */
+    void (*set_field)(dc_stepper *self, const dc_expr *const *entries);
 
     /* Computes the step whose middle and radius are set, and which starts where the last accepted
        one ended. Returns its excess; any step with a finite one may be accepted. */

@@ -31,17 +31,13 @@ typedef struct {
     mag_ptr spread;    /* its error */
 } varying_stepper;
 
-static void set_field(dc_stepper *base, const dc_affine *field)
+static void set_field(dc_stepper *base, const dc_expr *const *entries)
 {
     varying_stepper *self = (varying_stepper *)base;
-    slong n = field->rows;
-    const dc_expr **entries = dc_new(const dc_expr *, (n + 1) * n);
-    for (slong k = 0; k < (n + 1) * n; k++)
-        entries[k] = k < n * n ? field->matrix[k] : field->offset[k - n * n];
+    slong n = base->step.size;
     dc_taylor_free(self->taylor);
     self->taylor = dc_taylor_new(entries, (n + 1) * n, self->radau->precision);
     self->field = (dc_local_field){self->taylor, base->step.radius, self->radau, n};
-    flint_free(entries);
 }
 
 static void drop_frame(varying_stepper *self)

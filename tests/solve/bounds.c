@@ -327,14 +327,14 @@ static void start_state(dc_state *state, const dc_expr **solution, slong n, doub
     arb_clear(x);
 }
 
-static dc_stepper *start_stepper(dc_state *state, const dc_affine *field, const arb_t duration,
+static dc_stepper *start_stepper(dc_state *state, const dc_expr **field, const arb_t duration,
                                  const dc_radau *radau, dc_pool *pool)
 {
-    slong n = field->rows;
+    slong n = arb_mat_nrows(state->centre);
     arb_mat_t matrix;
     arb_mat_init(matrix, n, n);
     for (slong k = 0; k < n * n; k++)
-        dc_expr_evaluate(arb_mat_entry(matrix, k / n, k % n), field->matrix[k], NULL, PRECISION);
+        dc_expr_evaluate(arb_mat_entry(matrix, k / n, k % n), field[k], NULL, PRECISION);
     dc_stepper *stepper;
     if (arb_mat_is_finite(matrix))
         assert_ok(dc_constant_stepper(&stepper, state, matrix, duration, radau, pool, context));
@@ -351,7 +351,6 @@ START_TEST(coarse_steps_are_bounded_closely)
     slong n = systems[_i].size, count;
     const dc_expr **formulas = parse(pool, systems[_i].formulas, &count);
     ck_assert_int_eq(count, n * (n + 2));
-    dc_affine field = {n, n, formulas, formulas + n * n};
     tally t = {formulas + n * (n + 1), 0, 0};
     dc_radau radau;
     dc_radau_init(&radau, systems[_i].stages, PRECISION / 2, PRECISION);
@@ -361,7 +360,7 @@ START_TEST(coarse_steps_are_bounded_closely)
     arb_init(end);
     arb_set_d(end, systems[_i].step * (double)systems[_i].steps);
 
-    dc_stepper *stepper = start_stepper(&state, &field, end, &radau, pool);
+    dc_stepper *stepper = start_stepper(&state, formulas, end, &radau, pool);
     for (slong k = 0; k < systems[_i].steps; k++)
         take_step(&t, stepper, k, systems[_i].step);
     stepper->finish(stepper, true);
@@ -392,7 +391,6 @@ START_TEST(the_polynomial_is_that_of_radau)
     dc_pool *pool = dc_pool_new();
     slong count;
     const dc_expr **formulas = parse(pool, cases[_i].formulas, &count);
-    dc_affine field = {1, 1, formulas, formulas + 1};
     dc_radau radau;
     dc_radau_init(&radau, cases[_i].stages, PRECISION / 2, PRECISION);
     dc_state state;
@@ -400,7 +398,7 @@ START_TEST(the_polynomial_is_that_of_radau)
     arb_t x;
     arb_init(x);
     arb_one(x);
-    dc_stepper *stepper = start_stepper(&state, &field, x, &radau, pool);
+    dc_stepper *stepper = start_stepper(&state, formulas, x, &radau, pool);
     arb_set_d(stepper->step.middle, 0.5);
     arb_set_d(stepper->step.radius, 0.5);
     ck_assert_double_lt(stepper->attempt(stepper), INFINITY);

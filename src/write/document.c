@@ -175,6 +175,11 @@ void dc_say_expr(dc_document *d, const dc_pool *pool, const dc_expr *e, bool fir
 
 void dc_document_heading(dc_document *d)
 {
+    char *marked = dc_text_take(&d->line);
+    for (const char *s = marked; *s != '\0'; s++)
+        if (*s != math_mark)
+            dc_text_bytes(&d->line, s, 1);
+    dc_string_free(marked);
     const char *line = dc_text_view(&d->line);
     dc_text_printf(&d->text, d->latex ? "\n\\subsection*{%s}\n" : "\n%s\n", line);
     if (!d->latex) {

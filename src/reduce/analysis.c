@@ -7,6 +7,8 @@
 
 enum {
     EIGENVALUE_BUDGET = 1 << 23, /* residues; see dc_finite_part_within */
+    MODERATE_BUDGET = 1 << 25,   /* the same, for a model whose primes are cheap */
+    MODERATE_SIZE = 5000,        /* unknowns */
     MOST_EIGENVALUES = 100,      /* that are found unasked */
     ALWAYS_REDUCED = 64,         /* unknowns */
     OPTIONAL_WORK = 400000,      /* the budget of a reduction that no verdict needs */
@@ -63,8 +65,9 @@ static dc_status find_spectrum(dc_analysis *analysis, const dc_sparse *e, const 
 {
     fmpq_mat_t finite;
     fmpq_mat_init(finite, analysis->structure.finite_size, analysis->structure.finite_size);
+    slong budget = e->columns <= MODERATE_SIZE ? MODERATE_BUDGET : EIGENVALUE_BUDGET;
     dc_status status = dc_finite_part_within(finite, e, a, &analysis->structure,
-                                             asked ? WORD_MAX : EIGENVALUE_BUDGET, context);
+                                             asked ? WORD_MAX : budget, context);
     if (status == DC_OK)
         status = dc_spectrum_find(&analysis->spectrum, finite, context);
     analysis->has_spectrum = status == DC_OK;

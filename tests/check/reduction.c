@@ -248,7 +248,7 @@ START_TEST(format_1_stays_readable)
                               "/tests/check/reduction.dae'",
                               0);
     assert_keys(report, "{`not_covered`: [`solvable`, `constraints`, `conditions`, "
-                        "`input_derivatives`, `rank_changes`]}");
+                        "`input_derivatives`, `rank_changes`, `notes`]}");
     json_decref(report);
 }
 END_TEST

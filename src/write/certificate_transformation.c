@@ -1,6 +1,8 @@
 /* The witnesses of a reduction. Its rows state U (R x - f) = 0, so their part in f is -U. To learn
    which combination an elimination takes, each row gets a tag: a 1 in a column of its own. */
 #include "base/memory.h"
+#include "linalg/batch.h"
+#include "reduce/shortcut.h"
 #include "write/certificate_reduction.h"
 #include "write/json.h"
 
@@ -112,6 +114,17 @@ static dc_status add_leading_minor(json_t *list, builder *b)
     return add_minor(list, b, &rows, n);
 }
 
+static dc_status absorb(builder *b, dc_rowspace *basis, dc_rows *rows, bool *taken)
+{
+    bool dense = b->run.place == NULL && dc_system_is_dense(b->system);
+    if (!dense)
+        return dc_rowspace_absorb(basis, rows, taken);
+    bool *unused = dc_new(bool, rows->count);
+    dc_status status = dc_batch_absorb(basis, rows, taken != NULL ? taken : unused, false);
+    flint_free(unused);
+    return status;
+}
+
 /* Fills the bases in x', x and f with the tagged rows of U and their derivatives. */
 static dc_status fill_bases(dc_rowspace bases[3], builder *b, slong last)
 {
@@ -131,38 +144,50 @@ static dc_status fill_bases(dc_rowspace bases[3], builder *b, slong last)
     dc_status status = DC_OK;
     for (slong k = 0; k < 3; k++) {
         if (status == DC_OK)
-            status = dc_rowspace_absorb(&bases[k], &rows[k], NULL);
+            status = absorb(b, &bases[k], &rows[k], NULL);
         dc_rows_clear(&rows[k], system->field);
     }
     return status;
 }
 
-/* Chooses the kept equations. Each other one reduces to zero, and its tags then tell by which
-   combination of the rows of U. */
+/* Appends the combination of the rows of U by which an equation was reduced to zero. The
+   equations' tags begin at a column, and its own tells how it was scaled. */
+static void add_combination(json_t *list, builder *b, const dc_row *row, slong scales, slong i)
+{
+    const dc_field *field = b->system->field;
+    slong m = b->system->m, size = b->reduction->constraints.count + b->reduction->conditions.count;
+    dc_rows tags = {0};
+    push_part(&tags, row, b->tags, scales, -1, field);
+    dc_row_divide(tags.items, dc_row_get(row, scales + i), field);
+    /* A derivative has moved a tag on by m columns, but U has fewer rows. */
+    for (slong k = 0; k < tags.items->count; k++)
+        tags.items->cells[k].column -= tags.items->cells[k].column / m * (m - size);
+    add_operator(list, b, tags.items, 0);
+    dc_rows_clear(&tags, field);
+}
+
+/* Chooses the kept equations. Each other one reduces to zero. */
 static dc_status add_inverse(json_t *list, builder *b)
 {
     const dc_system *system = b->system;
-    slong m = system->m, n = system->n, v = b->reduction->conditions.count;
-    slong size = b->reduction->constraints.count + v;
-    slong ends[] = {0, n, 2 * n, b->tags}, last = v > 0 ? b->tags : 2 * n;
+    slong m = system->m, n = system->n, scales = b->tags + (b->reduction->pass_count + 1) * m;
+    slong ends[] = {0, n, 2 * n, b->tags}, stages = b->reduction->conditions.count > 0 ? 3 : 2;
     dc_rowspace bases[3];
     for (slong k = 0; k < 3; k++)
         dc_rowspace_init(&bases[k], &b->run, ends[k], ends[k + 1]);
     dc_rows rows = {0};
     for (slong i = 0; i < m; i++)
-        push_part(&rows, &system->equations.items[i], 0, last, -1, system->field);
-    dc_status status = fill_bases(bases, b, last);
-    if (status == DC_OK)
-        status = dc_rowspace_absorb(&bases[0], &rows, b->kept);
+        push_part(&rows, &system->equations.items[i], 0, ends[stages], scales + i, system->field);
+    dc_status status = fill_bases(bases, b, ends[stages]);
+    for (slong k = 0; k < stages && status == DC_OK; k++)
+        status = absorb(b, &bases[k], &rows, k == 0 ? b->kept : NULL);
     for (slong i = 0; i < m && status == DC_OK; i++) {
-        dc_row *row = &rows.items[i];
-        for (slong k = 1; k < 3 && status == DC_OK; k++)
-            status = dc_rowspace_reduce(row, &bases[k]);
-        /* A derivative has moved a tag on by m columns, but U has only size rows. */
-        for (slong k = dc_row_seek(row, b->tags); k < row->count; k++)
-            row->cells[k].column -= (row->cells[k].column - b->tags) / m * (m - size);
-        if (!b->kept[i])
-            add_operator(list, b, row, b->tags);
+        if (b->kept[i])
+            continue;
+        if (dc_row_get(&rows.items[i], scales + i) == NULL)
+            status = dc_fail(b->run.context, DC_UNDECIDED, "the reduction was not inverted");
+        else
+            add_combination(list, b, &rows.items[i], scales, i);
     }
     dc_rows_clear(&rows, system->field);
     for (slong k = 0; k < 3; k++)

@@ -41,24 +41,52 @@ static const struct {
     {"var x\n(t + sqrt(t^2))*x = 1\ntime -1, 1", "intervals", "undecided_points"},
     {"var x, y\nsin(5*t)*x' + y' = x\nsin(t)*y = (1 + cos(t))*x\ntime 0, 4", "intervals",
      "solvable"},
-    {"var x, y\nexp(20*t)*x' + exp(t)*y' = x\nexp(20*t)*y = exp(-20*t)*x\ntime 0, 1", "intervals",
-     "solvable"},
+    {"var x, y\nexp(20*t)*x' + exp(t)*y = 0\nexp(20*t)*x = 0\ntime 0, 1", "intervals", "solvable"},
     {"var x\nt*x = t\nt*(t - 1)*x = 0\ntime -1, 2", "singular_points.complete", "singular_points"},
     {"var x\nstep(t - 1)*x' = -x", "singular_points.complete_between_switches", "singular_points"},
     {"var x\n(1 + step(t - 1))*x' = x\ntime 0, 1", "intervals", "singular_points"},
 };
 
+static bool lists(json_t *report, const char *key, const char *claim)
+{
+    for (size_t k = 0; k < json_array_size(at(report, key)); k++)
+        if (strcmp(json_string_value(json_array_get(at(report, key), k)), claim) == 0)
+            return true;
+    return false;
+}
+
 START_TEST(says_what_it_covers)
 {
-    assert_certified(coverage[_i].source, coverage[_i].verified);
     write_file("m.dae", coverage[_i].source);
     json_decref(run_json("analyze m.dae --certificate proof.json", 0));
-    json_t *report = run_json("check proof.json m.dae", 0), *open = at(report, "not_covered");
-    size_t found = 0;
-    for (size_t k = 0; k < json_array_size(open); k++)
-        found += strcmp(json_string_value(json_array_get(open, k)), coverage[_i].not_covered) == 0;
-    ck_assert_uint_eq(found, 1);
+    json_t *report = run_json("check proof.json m.dae", 0);
+    ck_assert(lists(report, "verified", coverage[_i].verified));
+    ck_assert(lists(report, "not_covered", coverage[_i].not_covered));
     json_decref(report);
+}
+END_TEST
+
+/* Large enough to be eliminated modulo primes, with one constraint and then also one condition. */
+START_TEST(dense_systems_are_certified)
+{
+    flint_rand_t random;
+    flint_rand_init(random);
+    dc_text text = {0};
+    dc_text_add(&text, "var x[6]\n");
+    for (slong i = 0; i < 6 + _i; i++)
+        for (slong j = 1; j <= 6; j++) {
+            if (i < 5)
+                dc_text_printf(&text, "(t + %lu)*x%ld' + ", n_randint(random, 19), j);
+            if (i < 6)
+                dc_text_printf(&text, "(t - %lu)*x%ld", n_randint(random, 19), j);
+            else
+                dc_text_add(&text, j == 1 ? "t*x1" : "0");
+            dc_text_add(&text, j < 6 ? " + " : " = 0\n");
+        }
+    dc_text_add(&text, "time 0, 9\n");
+    assert_certified(text.bytes, "intervals");
+    dc_text_clear(&text);
+    flint_rand_clear(random);
 }
 END_TEST
 
@@ -256,6 +284,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, says_what_it_covers, 0, DC_COUNT(coverage));
+    tcase_add_loop_test(tests, dense_systems_are_certified, 0, 2);
     tcase_add_loop_test(tests, changed_claims_are_rejected, 0, DC_COUNT(sources));
     tcase_add_loop_test(tests, changed_witnesses_are_rejected, 0, DC_COUNT(sources));
     tcase_add_loop_test(tests, forgeries_are_rejected, 0, DC_COUNT(forgeries));

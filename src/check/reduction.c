@@ -163,7 +163,7 @@ static void check_times(derivation *d, const json_t *witnesses)
         d->c->status =
             dc_pieces_init(&d->cuts, model->pool, &coefficients, model->span, d->c->context);
     dc_nodes_clear(&coefficients);
-    bool same = (slong)json_array_size(times) == d->cuts.count + 1;
+    bool same = d->cuts.times != NULL && (slong)json_array_size(times) == d->cuts.count + 1;
     for (slong k = 0; same && k <= d->cuts.count && d->c->status == DC_OK; k++) {
         const json_t *json = json_array_get(times, (size_t)k);
         const dc_expr *own = d->cuts.times[k];

@@ -81,8 +81,7 @@ typedef struct {
     dc_row bounded; /* the ranks hold where these functions and the coefficients are finite */
 } dc_ranks;
 
-void dc_check_transformation(dc_ranks *ranks, dc_scope *s, dc_tower *equations,
-                             const json_t *transformation);
+void dc_check_transformation(dc_ranks *ranks, dc_scope *s, dc_tower *equations, const json_t *json);
 void dc_ranks_clear(dc_ranks *ranks, const dc_field *field);
 
 /* chart.c */

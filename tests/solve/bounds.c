@@ -7,6 +7,7 @@
 #include "expr/taylor.h"
 #include "read/expressions.h"
 #include "solve/banded.h"
+#include "solve/forcing.h"
 #include "solve/step.h"
 #include "support/suite.h"
 
@@ -107,6 +108,51 @@ START_TEST(taylor_models_refuse_poles)
     }
     _arb_vec_clear(x, 2);
     flint_free(f);
+    dc_pool_free(pool);
+}
+END_TEST
+
+START_TEST(legendre_values_hold_a_whole_ball)
+{
+    arb_ptr values = _arb_vec_init(9), tau = values + 8;
+    arb_set_d(tau, 1 - 0x1p-10);
+    mag_set_d(arb_radref(tau), 0x1p-10);
+    dc_legendre_values(values, 8, tau, PRECISION);
+    for (slong k = 0; k < 8; k++) {
+        ck_assert(arb_contains_si(values + k, 1));
+        ck_assert_double_le(mag_get_d(arb_radref(values + k)), 0.03);
+    }
+    _arb_vec_clear(values, 9);
+}
+END_TEST
+
+/* 35 t^4 = 7 + 20 P_2 + 8 P_4, and two stages keep the terms up to P_2. */
+START_TEST(forcing_bounds_the_terms_that_it_drops)
+{
+    dc_pool *pool = dc_pool_new();
+    slong count;
+    const dc_expr **g = parse(pool, "35*t^4", &count);
+    dc_radau radau;
+    dc_radau_init(&radau, 2, PRECISION / 2, PRECISION);
+    acb_mat_t one;
+    acb_mat_init(one, 1, 1);
+    acb_mat_one(one);
+    acb_ptr series = _acb_vec_init(5);
+    mag_ptr tail = dc_bounds_new(1);
+    dc_forcing *forcing = dc_forcing_new(g, one, &radau, pool);
+    acb_srcptr radius = acb_mat_entry(one, 0, 0);
+    ck_assert(dc_forcing_expand(forcing, acb_imagref(radius), acb_realref(radius)));
+    dc_forcing_add(series, series + 3, tail, forcing, 0);
+    ck_assert(arb_contains_si(acb_realref(series), 7));
+    ck_assert(arb_contains_si(acb_realref(series + 2), 20));
+    ck_assert_double_ge(mag_get_d(tail), 8);
+    ck_assert_double_le(mag_get_d(tail), 8.001);
+    dc_forcing_free(forcing);
+    dc_bounds_free(tail, 1);
+    _acb_vec_clear(series, 5);
+    acb_mat_clear(one);
+    dc_radau_clear(&radau);
+    flint_free(g);
     dc_pool_free(pool);
 }
 END_TEST
@@ -264,6 +310,14 @@ static const struct {
      "-1e6*sin(t)^2, 1 - 1e6*sin(t)*cos(t), -1 - 1e6*sin(t)*cos(t), -1e6*cos(t)^2, 0, 0,"
      "cos(t), -sin(t)",
      12, 8, 0.25, 0.001, 1.5},
+    /* The centre is 0, so the solution is all error. */
+    {1, "sqrt(t), 0, exp(2*t^1.5/3)", 3, 1, 0.25, -1, 1.2},
+    {1, "t, 0, exp(t^2/2)", 1, 4, 0.25, -1, 2},
+    {1, "t^5, 0, exp(t^6/6)", 2, 2, 0.5, -1, 3},
+    {2, "0, 0, 100*t*(t - 1)^9 + (10*t - 1)*(t - 1)^8, -100, 0, 0, 1, t*(t - 1)^9", 6, 1, 2, -1, 3},
+    /* A coupling that the modes leave out. */
+    {2, "0, 0, 1e-40, 0, 0, 0, 1, 1e-40*t", 2, 2, 1, 0, 1.1},
+    {2, "0, 0, 1e-40, 0, 0, 0, 1, 1e-40*t", 2, 2, 1, -1, 1.1},
 };
 
 typedef struct {
@@ -277,6 +331,8 @@ static void compare(tally *t, const arb_mat_t centre, mag_srcptr bound, const ar
     arb_init(truth);
     for (slong i = 0; i < arb_mat_nrows(centre); i++) {
         dc_expr_evaluate(truth, t->solution[i], time, 2 * PRECISION);
+        if (arb_mat_ncols(centre) > 1)
+            arb_sub(truth, truth, arb_mat_entry(centre, i, 1), 2 * PRECISION);
         double error = distance(truth, arb_mat_entry(centre, i, 0));
         ck_assert_double_le(error, mag_get_d(bound + i));
         t->error = fmax(t->error, error);
@@ -294,7 +350,7 @@ static void take_step(tally *t, dc_stepper *stepper, slong k, double length)
     stepper->accept(stepper);
     arb_ptr tau = _arb_vec_init(2), time = tau + 1;
     arb_mat_t centre;
-    arb_mat_init(centre, step->size, 1);
+    arb_mat_init(centre, step->size, step->columns);
     mag_ptr bound = dc_bounds_new(step->size);
     for (slong j = 0; j <= SAMPLES; j++) {
         sample(tau, time, j, step->middle, step->radius);
@@ -306,19 +362,29 @@ static void take_step(tally *t, dc_stepper *stepper, slong k, double length)
     _arb_vec_clear(tau, 2);
 }
 
-/* Starts off the solution by the doubt, which is declared as an error. */
-static void start_state(dc_state *state, const dc_expr **solution, slong n, double doubt)
+typedef enum {
+    DOUBT_AS_ERROR,
+    DOUBT_AS_RADIUS,
+    CORNER_OF_BOX, /* the middle of the box is 0, and its edge is the initial value */
+    STARTS
+} start_kind;
+
+/* Starts off the solution by the doubt, and declares that. */
+static void start_state(dc_state *state, const dc_expr **solution, slong n, double doubt,
+                        start_kind kind)
 {
     *state = (dc_state){0};
-    arb_mat_init(state->centre, n, 1);
+    slong column = kind == CORNER_OF_BOX;
+    arb_mat_init(state->centre, n, column + 1);
     arb_t x;
     arb_init(x);
     for (slong i = 0; i < n; i++)
-        dc_expr_evaluate(arb_mat_entry(state->centre, i, 0), solution[i], x, PRECISION);
-    arb_set_d(x, doubt);
-    arb_add(arb_mat_entry(state->centre, 0, 0), arb_mat_entry(state->centre, 0, 0), x, PRECISION);
+        dc_expr_evaluate(arb_mat_entry(state->centre, i, column), solution[i], x, PRECISION);
     mag_ptr added = dc_bounds_new(n);
-    mag_set_d(added, doubt);
+    arb_set_d(x, doubt);
+    mag_set_d(kind == DOUBT_AS_RADIUS ? arb_radref(x) : added, fabs(doubt));
+    arb_ptr first = arb_mat_entry(state->centre, 0, column);
+    arb_add(first, first, x, PRECISION);
     acb_mat_t nothing;
     acb_mat_init(nothing, n, 0);
     dc_errors_map(&state->errors, nothing, NULL, added, PRECISION);
@@ -347,27 +413,30 @@ static dc_stepper *start_stepper(dc_state *state, const dc_expr **field, const a
 
 START_TEST(coarse_steps_are_bounded_closely)
 {
+    slong which = _i / STARTS;
     dc_pool *pool = dc_pool_new();
-    slong n = systems[_i].size, count;
-    const dc_expr **formulas = parse(pool, systems[_i].formulas, &count);
+    slong n = systems[which].size, count;
+    const dc_expr **formulas = parse(pool, systems[which].formulas, &count);
     ck_assert_int_eq(count, n * (n + 2));
     tally t = {formulas + n * (n + 1), 0, 0};
     dc_radau radau;
-    dc_radau_init(&radau, systems[_i].stages, PRECISION / 2, PRECISION);
+    dc_radau_init(&radau, systems[which].stages, PRECISION / 2, PRECISION);
     dc_state state;
-    start_state(&state, t.solution, n, systems[_i].doubt);
+    /* With a force, both columns of a box would have an initial layer. */
+    bool forced = !dc_expr_is_zero(formulas[n * n]);
+    start_state(&state, t.solution, n, systems[which].doubt, forced ? DOUBT_AS_ERROR : _i % STARTS);
     arb_t end;
     arb_init(end);
-    arb_set_d(end, systems[_i].step * (double)systems[_i].steps);
+    arb_set_d(end, systems[which].step * (double)systems[which].steps);
 
     dc_stepper *stepper = start_stepper(&state, formulas, end, &radau, pool);
-    for (slong k = 0; k < systems[_i].steps; k++)
-        take_step(&t, stepper, k, systems[_i].step);
+    for (slong k = 0; k < systems[which].steps; k++)
+        take_step(&t, stepper, k, systems[which].step);
     stepper->finish(stepper, true);
     mag_ptr bound = dc_bounds_new(n);
     dc_errors_bound(bound, &state.errors);
     compare(&t, state.centre, bound, end);
-    ck_assert_double_le(t.bound, systems[_i].pessimism * t.error);
+    ck_assert_double_le(t.bound, systems[which].pessimism * t.error);
 
     dc_bounds_free(bound, n);
     arb_clear(end);
@@ -394,7 +463,7 @@ START_TEST(the_polynomial_is_that_of_radau)
     dc_radau radau;
     dc_radau_init(&radau, cases[_i].stages, PRECISION / 2, PRECISION);
     dc_state state;
-    start_state(&state, formulas + 2, 1, 0);
+    start_state(&state, formulas + 2, 1, 0, DOUBT_AS_ERROR);
     arb_t x;
     arb_init(x);
     arb_one(x);
@@ -419,10 +488,12 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, taylor_models_hold_their_functions, 0, DC_COUNT(functions));
     tcase_add_test(tests, taylor_models_refuse_poles);
+    tcase_add_test(tests, legendre_values_hold_a_whole_ball);
+    tcase_add_test(tests, forcing_bounds_the_terms_that_it_drops);
     tcase_add_loop_test(tests, growth_is_close_above_the_worst_error, 0, 7);
     tcase_add_test(tests, errors_do_not_wrap);
     tcase_add_test(tests, errors_take_in_the_spread_of_their_maps);
     tcase_add_loop_test(tests, linear_systems_are_solved_to_their_precision, 0, 4);
-    tcase_add_loop_test(tests, coarse_steps_are_bounded_closely, 0, DC_COUNT(systems));
+    tcase_add_loop_test(tests, coarse_steps_are_bounded_closely, 0, STARTS * DC_COUNT(systems));
     tcase_add_loop_test(tests, the_polynomial_is_that_of_radau, 0, 3);
 }

@@ -5,10 +5,10 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "solve/balance.h"
 #include "solve/schur.h"
 
 enum {
-    BALANCING_SWEEPS = 20,
     NEWTON_STEPS = 24,
     DOUBLE_BITS = 40,   /* below this part of the norm, entries of the first guess are noise */
     RESOLVED_BITS = 30, /* doubles tell eigenvalues apart that differ by this part of the norm */
@@ -28,35 +28,6 @@ typedef struct {
     dc_context *context;
     dc_status status;
 } search;
-
-/* Scales rows and columns by powers of 2 until their largest entries match (Osborne). Entries too
-   slow to matter are not raised to that level. */
-static void balance(slong *exponents, search *s)
-{
-    slong n = s->n;
-    double *sizes = dc_new(double, n *n);
-    for (slong k = 0; k < n * n; k++)
-        sizes[k] = dc_log_size(acb_mat_entry(s->matrix, k / n, k % n));
-    bool changed = true;
-    for (int sweep = 0; sweep < BALANCING_SWEEPS && changed; sweep++) {
-        changed = false;
-        for (slong i = 0; i < n; i++) {
-            double row = s->slow, column = s->slow;
-            for (slong j = 0; j < n; j++) {
-                row = fmax(row, sizes[i * n + j] + (double)(exponents[j] - exponents[i]));
-                column = fmax(column, sizes[j * n + i] + (double)(exponents[i] - exponents[j]));
-            }
-            slong change = (slong)fmax(-1e9, fmin((row - column) / 2, 1e9));
-            exponents[i] += change;
-            changed = changed || change != 0;
-        }
-    }
-    for (slong i = 0; i < n; i++)
-        for (slong j = 0; j < n; j++)
-            acb_mul_2exp_si(acb_mat_entry(s->matrix, i, j), acb_mat_entry(s->matrix, i, j),
-                            exponents[j] - exponents[i]);
-    flint_free(sizes);
-}
 
 /* Joins modes whose gap is below least_gap, or is below `wide` and small beside their coupling. */
 static void find_clusters(search *s, double least_gap, double wide)
@@ -289,7 +260,7 @@ dc_status dc_basis_init(dc_basis *basis, const arb_mat_t matrix, const dc_basis_
     s.least_gap = request->frozen ? s.slow : s.negligible;
 
     slong *exponents = dc_new(slong, n);
-    balance(exponents, &s);
+    dc_balance(exponents, s.matrix, s.slow);
     find_vectors(&s);
     rescale(basis, exponents, n);
     basis->vector_sizes = dc_bounds_of(basis->vectors);

@@ -237,6 +237,25 @@ START_TEST(segments_do_not_wrap)
 }
 END_TEST
 
+/* Convection with diffusion, started in its slowest mode. The eigenvectors have a condition number
+   of 3^40. */
+START_TEST(a_chain_with_a_drift_is_enclosed)
+{
+    enum {
+        CELLS = 40
+    };
+    dc_text model = {0};
+    dc_text_printf(&model, "var x[%d]\n", CELLS);
+    for (int i = 1; i <= CELLS; i++)
+        dc_text_printf(&model, "x%d' = %d*x%d - 10*x%d + %d*x%d\ninit x%d = 3^%d*sin(%d*pi/41)\n",
+                       i, i > 1 ? 9 : 0, FLINT_MAX(i - 1, 1), i, i < CELLS, FLINT_MIN(i + 1, CELLS),
+                       i, i - 1, i);
+    assert_solves(&(example){dc_text_view(&model), "0.5, 2", "1e-12",
+                             "sin(pi/41)*exp((6*cos(pi/41) - 10)*t)", 20, NULL});
+    dc_text_clear(&model);
+}
+END_TEST
+
 static slong draw(flint_rand_t random, slong low, slong high)
 {
     return low + (slong)n_randint(random, high - low + 1);
@@ -459,6 +478,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, closed_forms_are_enclosed, 0, DC_COUNT(examples));
     tcase_add_loop_test(tests, segments_do_not_wrap, 0, 2);
+    tcase_add_test(tests, a_chain_with_a_drift_is_enclosed);
     tcase_add_loop_test(tests, random_systems_are_enclosed, 0, 30);
     tcase_add_loop_test(tests, early_ends_keep_what_was_verified, 0, DC_COUNT(stops));
     tcase_add_loop_test(tests, interruption_keeps_the_best_rows, 0, 2);

@@ -17,6 +17,47 @@ typedef struct {
     double slow;
 } scaling;
 
+/* Whether unknown i depends on j, directly or not, by Warshall's algorithm. */
+static bool *find_dependence(const acb_mat_t a)
+{
+    slong n = acb_mat_nrows(a);
+    bool *depends = dc_new(bool, n *n);
+    for (slong k = 0; k < n * n; k++)
+        depends[k] = k / n == k % n || !acb_is_zero(acb_mat_entry(a, k / n, k % n));
+    for (slong k = 0; k < n; k++)
+        for (slong i = 0; i < n; i++)
+            for (slong j = 0; j < n && depends[i * n + k]; j++)
+                depends[i * n + j] |= depends[k * n + j];
+    return depends;
+}
+
+void dc_order_blocks(slong *order, acb_mat_t a)
+{
+    /* An unknown depends on more unknowns than one in a later block does. The first unknown of each
+       block breaks ties. */
+    slong n = acb_mat_nrows(a), *keys = dc_new(slong, n);
+    bool *depends = find_dependence(a);
+    for (slong i = 0; i < n; i++) {
+        while (!depends[i * n + keys[i]] || !depends[keys[i] * n + i])
+            keys[i]++;
+        for (slong j = 0; j < n; j++)
+            keys[i] -= depends[i * n + j] ? n : 0;
+        slong place = i;
+        for (; place > 0 && keys[order[place - 1]] > keys[i]; place--)
+            order[place] = order[place - 1];
+        order[place] = i;
+    }
+    acb_mat_t old;
+    acb_mat_init(old, n, n);
+    acb_mat_set(old, a);
+    for (slong i = 0; i < n; i++)
+        for (slong j = 0; j < n; j++)
+            acb_swap(acb_mat_entry(a, i, j), acb_mat_entry(old, order[i], order[j]));
+    acb_mat_clear(old);
+    flint_free(depends);
+    flint_free(keys);
+}
+
 static double scaled_size(const scaling *s, slong row, slong column)
 {
     return s->sizes[row * s->n + column] + s->scales[column] - s->scales[row];

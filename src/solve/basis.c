@@ -13,6 +13,7 @@ enum {
     DOUBLE_BITS = 40,   /* below this part of the norm, entries of the first guess are noise */
     RESOLVED_BITS = 30, /* doubles tell eigenvalues apart that differ by this part of the norm */
     COUPLING_RATIO_BITS = 2, /* a coupling this far above the gap makes a cluster */
+    ROTATION_BITS = 8,       /* by which rotations may enlarge an entry */
     ATTEMPTS = 4             /* each at twice the precision */
 };
 
@@ -152,7 +153,7 @@ static bool separate(search *s, double noise)
     return false;
 }
 
-static void triangulate_cluster(search *s, const slong *modes, slong count)
+static void triangulate_block(search *s, const slong *modes, slong count)
 {
     acb_mat_t block, q, vectors;
     acb_mat_init(block, count, count);
@@ -174,6 +175,21 @@ static void triangulate_cluster(search *s, const slong *modes, slong count)
     acb_mat_clear(vectors);
 }
 
+/* Treats each diagonal block of a cluster on its own, if it is block triangular already. */
+static void triangulate_blocks(search *s, const slong *modes, slong count)
+{
+    for (slong first = 0, end; first < count; first = end) {
+        end = first + 1;
+        for (slong j = first; j < end; j++)
+            for (slong i = end; i < count; i++)
+                if (dc_log_size(acb_mat_entry(s->basis->form, modes[i], modes[j])) >
+                    s->negligible - ROTATION_BITS)
+                    end = i + 1;
+        if (end - first > 1)
+            triangulate_block(s, modes + first, end - first);
+    }
+}
+
 /* From verified, decoupled clusters to the final ones. */
 static bool resolve_clusters(search *s)
 {
@@ -184,8 +200,7 @@ static bool resolve_clusters(search *s)
             for (slong i = first; i < s->n; i++)
                 if (s->cluster[i] == first)
                     modes[count++] = i;
-            if (count > 1)
-                triangulate_cluster(s, modes, count);
+            triangulate_blocks(s, modes, count);
         }
         flint_free(modes);
         if (!verify(s))
@@ -244,6 +259,22 @@ static void rescale(dc_basis *basis, const slong *exponents, slong n)
     }
 }
 
+static void restore_order(dc_basis *basis, const slong *order, slong n)
+{
+    acb_ptr old = _acb_vec_init(2 * n);
+    for (slong j = 0; j < n; j++) {
+        for (slong i = 0; i < n; i++) {
+            acb_swap(old + order[i], acb_mat_entry(basis->vectors, i, j));
+            acb_swap(old + n + order[i], acb_mat_entry(basis->inverse, j, i));
+        }
+        for (slong i = 0; i < n; i++) {
+            acb_swap(old + i, acb_mat_entry(basis->vectors, i, j));
+            acb_swap(old + n + i, acb_mat_entry(basis->inverse, j, i));
+        }
+    }
+    _acb_vec_clear(old, 2 * n);
+}
+
 dc_status dc_basis_init(dc_basis *basis, const arb_mat_t matrix, const dc_basis_request *request,
                         dc_context *context)
 {
@@ -259,10 +290,12 @@ dc_status dc_basis_init(dc_basis *basis, const arb_mat_t matrix, const dc_basis_
     s.negligible = s.slow - (double)request->accuracy;
     s.least_gap = request->frozen ? s.slow : s.negligible;
 
-    slong *exponents = dc_new(slong, n);
+    slong *exponents = dc_new(slong, 2 * n), *order = exponents + n;
+    dc_order_blocks(order, s.matrix);
     dc_balance(exponents, s.matrix, s.slow);
     find_vectors(&s);
     rescale(basis, exponents, n);
+    restore_order(basis, order, n);
     basis->vector_sizes = dc_bounds_of(basis->vectors);
     basis->inverse_sizes = dc_bounds_of(basis->inverse);
     flint_free(exponents);

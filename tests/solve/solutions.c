@@ -256,6 +256,27 @@ START_TEST(a_chain_with_a_drift_is_enclosed)
 }
 END_TEST
 
+/* Each pair feeds the next, which has the same two eigenvalues; or each unknown does, with nearly
+   the same one. */
+START_TEST(a_cascade_is_enclosed)
+{
+    dc_text model = {0};
+    dc_text_add(&model, "var z, x[30], y[30]\nz = x30 + y30\ninit x = 0\nx1' = ");
+    dc_text_add(&model, _i ? "y1 - 2*x1\ny1' = x1 - 2*y1\n" : "0\ny1' = 0\n");
+    for (int i = 2; i <= 30; i++)
+        if (_i)
+            dc_text_printf(&model, "x%d' = %d*x%d + y%d - 2*x%d\ny%d' = %d*y%d + x%d - 2*y%d\n", i,
+                           i - 1, i - 1, i, i, i, i - 1, i - 1, i, i);
+        else
+            dc_text_printf(&model, "x%d' = 0\ny%d' = %d*(y%d - y%d)\n", i, i, i - 1, i - 1, i);
+    for (int i = 1; i <= 30; i++)
+        dc_text_printf(&model, "init y%d = %d\n", i, i == 1);
+    assert_solves(&(example){dc_text_view(&model), "1, 5", "1e-12",
+                             _i ? "t^29*exp(-t)" : "(1 - exp(-t))^29", 60, NULL});
+    dc_text_clear(&model);
+}
+END_TEST
+
 static slong draw(flint_rand_t random, slong low, slong high)
 {
     return low + (slong)n_randint(random, high - low + 1);
@@ -479,6 +500,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, closed_forms_are_enclosed, 0, DC_COUNT(examples));
     tcase_add_loop_test(tests, segments_do_not_wrap, 0, 2);
     tcase_add_test(tests, a_chain_with_a_drift_is_enclosed);
+    tcase_add_loop_test(tests, a_cascade_is_enclosed, 0, 2);
     tcase_add_loop_test(tests, random_systems_are_enclosed, 0, 30);
     tcase_add_loop_test(tests, early_ends_keep_what_was_verified, 0, DC_COUNT(stops));
     tcase_add_loop_test(tests, interruption_keeps_the_best_rows, 0, 2);

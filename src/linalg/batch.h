@@ -7,6 +7,7 @@
 #include "linalg/rowspace.h"
 
 /* As dc_rowspace_absorb, without a place or a budget, for a basis that only this function fills.
+   Taken must not be null.
 
    The basis's rows are not in echelon form: they are polynomial multiples of the rows taken, in
    their order, or with shorten of their reduced forms if those are shorter. The rows not taken are

@@ -175,52 +175,73 @@ static slong highest_order(const dc_rows *rows, const dc_system *system)
     return order;
 }
 
-/* Reduces the chart's rows by the conditions on f and their derivatives. As each pivot has the
-   least order in its row, a pole goes if any combination of these rows removes it.
+/* Extends a basis of the conditions and their derivatives by those of the next order. The rows from
+   `recent` on are those of the order before. Returns in canonical whether each new row has its
+   pivot among the derivatives of that order. */
+static dc_status raise_conditions(bool *canonical, dc_rowspace *span, slong recent, slong order,
+                                  const dc_rows *conditions, const dc_system *system)
+{
+    dc_rows rows = {0};
+    for (slong i = recent; i < span->rows.count; i++) {
+        dc_row derivative = dc_system_derivative(&span->rows.items[i], system);
+        dc_rows_push(&rows, &derivative);
+    }
+    for (slong i = 0; i < conditions->count; i++) {
+        if (forcing_order(&conditions->items[i], system) != order)
+            continue;
+        dc_row copy = dc_row_copy(&conditions->items[i], system->field);
+        dc_rows_push(&rows, &copy);
+    }
+    bool *highest = dc_new(bool, span->last - span->first);
+    for (slong i = 0; i < system->m; i++)
+        highest[order * system->m + i] = true;
+    slong before = span->rows.count;
+    span->preferred = highest;
+    dc_status status = dc_rowspace_absorb(span, &rows, NULL);
+    span->preferred = NULL;
+    *canonical = *canonical && span->rows.count == before + rows.count;
+    for (slong i = before; i < span->rows.count; i++)
+        *canonical = *canonical && highest[span->pivots[i] - span->first];
+    dc_rows_clear(&rows, system->field);
+    flint_free(highest);
+    return status;
+}
 
-   If for every k the pivots among the derivatives of order k are as many as the conditions of
-   order up to k, then the conditions solve for their highest derivatives at the place, and
-   further derivatives of them cannot help. */
+static bool is_finite_in_f(const builder *b)
+{
+    slong first = dc_forcing_column(b->system);
+    return has_pole(&b->algebraic.rows, first, WORD_MAX, b->run.place, b->run.field) == DC_NO &&
+           has_pole(&b->differential.rows, first, WORD_MAX, b->run.place, b->run.field) == DC_NO;
+}
+
+/* Reduces the chart's rows by the conditions on f and their derivatives, until no pole is left. As
+   each pivot has the least order in its row, a pole goes if any combination of these removes it.
+
+   If each of them has its pivot among its highest derivatives, then the conditions solve for these
+   at the place, and derivatives beyond the rows' own cannot help. */
 static dc_status apply_conditions(dc_chart *chart, builder *b, const dc_rows *conditions)
 {
     const dc_system *system = b->system;
-    slong first = dc_forcing_column(system), m = system->m;
-    slong top = FLINT_MAX(highest_order(&b->algebraic.rows, system),
-                          highest_order(&b->differential.rows, system));
-    top = FLINT_MAX(top, highest_order(conditions, system)) + EXTRA_DERIVATIVES;
+    slong needed = FLINT_MAX(highest_order(&b->algebraic.rows, system),
+                             highest_order(&b->differential.rows, system));
+    needed = FLINT_MAX(needed, highest_order(conditions, system));
+    slong top = needed + EXTRA_DERIVATIVES, first = dc_forcing_column(system);
 
     dc_rowspace span;
-    dc_rowspace_init(&span, &b->run, first, first + (top + 1) * m);
-    dc_rows rows = {0};
-    bool *highest = dc_new(bool, (top + 1) * m);
-    span.preferred = highest;
+    dc_rowspace_init(&span, &b->run, first, first + (top + 1) * system->m);
     dc_status status = DC_OK;
-    for (slong order = 0, done = 0; order <= top && status == DC_OK; order++) {
-        for (slong j = 0; j < (top + 1) * m; j++)
-            highest[j] = j / m == order;
-        for (; done < span.rows.count; done++) {
-            dc_row derivative = dc_system_derivative(&span.rows.items[done], system);
-            dc_rows_push(&rows, &derivative);
-        }
-        for (slong i = 0; i < conditions->count; i++) {
-            if (forcing_order(&conditions->items[i], system) != order)
-                continue;
-            dc_row copy = dc_row_copy(&conditions->items[i], system->field);
-            dc_rows_push(&rows, &copy);
-        }
-        slong expected = done + rows.count;
-        status = dc_rowspace_absorb(&span, &rows, NULL);
-        chart->canonical = chart->canonical && span.rows.count == expected;
-        for (slong i = done; i < span.rows.count; i++)
-            chart->canonical = chart->canonical && highest[span.pivots[i] - first];
-        dc_rows_clear(&rows, system->field);
+    for (slong order = 0, recent = 0;
+         order <= (chart->canonical ? needed : top) && status == DC_OK && !is_finite_in_f(b);
+         order++) {
+        slong count = span.rows.count;
+        status = raise_conditions(&chart->canonical, &span, recent, order, conditions, system);
+        recent = count;
+        for (slong i = 0; i < b->algebraic.rows.count && status == DC_OK; i++)
+            status = dc_rowspace_reduce(&b->algebraic.rows.items[i], &span);
+        for (slong i = 0; i < b->differential.rows.count && status == DC_OK; i++)
+            status = dc_rowspace_reduce(&b->differential.rows.items[i], &span);
     }
-    for (slong i = 0; i < b->algebraic.rows.count && status == DC_OK; i++)
-        status = dc_rowspace_reduce(&b->algebraic.rows.items[i], &span);
-    for (slong i = 0; i < b->differential.rows.count && status == DC_OK; i++)
-        status = dc_rowspace_reduce(&b->differential.rows.items[i], &span);
     dc_rowspace_clear(&span);
-    flint_free(highest);
     return status;
 }
 

@@ -24,7 +24,8 @@ typedef struct {
     slong spare;    /* further bits, against cancellation inside the coefficients */
     slong furthest; /* the most targets that a pass has reached */
     int retries;
-    double excess; /* of the last pass */
+    double excess;   /* of the last pass */
+    double expected; /* of the next, if only its goal matters */
 } effort;
 
 static double log_magnitude(const arb_t x)
@@ -116,8 +117,11 @@ static bool raise_effort(effort *e, const dc_solve_pass *pass)
     double raise = excess > 0 ? excess + GOAL_MARGIN * (1 << FLINT_MIN(e->retries, 4)) : 0;
     if (retry && pass->outcome == DC_PASS_UNDEFINED)
         raise = fmax(raise, (double)e->goal);
-    e->goal += (slong)fmin(raise, (double)FLINT_MAX(e->goal, LEAST_RAISE));
-    if (retry || raise > LEAST_RAISE)
+    bool foreseen = fabs(excess - e->expected) < LEAST_RAISE / 2.0;
+    slong granted = (slong)fmin(raise, (double)FLINT_MAX(e->goal, LEAST_RAISE));
+    e->goal += granted;
+    e->expected = excess - (double)granted;
+    if (retry || (raise > LEAST_RAISE && !foreseen))
         e->spare = 3 * e->spare + LEAST_RAISE;
     e->spare = FLINT_MIN(e->spare, DC_MAX_PRECISION / 8);
     return precision_for(e) <= DC_MAX_PRECISION;

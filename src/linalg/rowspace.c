@@ -200,3 +200,21 @@ dc_status dc_rowspace_absorb(dc_rowspace *basis, dc_rows *rows, bool *taken)
     flint_free(flags);
     return status;
 }
+
+dc_truth dc_rows_have_pole(const dc_rows *rows, slong first, slong last, const dc_place *place,
+                           const dc_field *field)
+{
+    dc_truth found = DC_NO;
+    for (slong i = 0; i < rows->count; i++) {
+        const dc_row *row = &rows->items[i];
+        for (slong k = dc_row_seek(row, first); k < row->count && row->cells[k].column < last;
+             k++) {
+            dc_truth pole = dc_scalar_has_pole(&row->cells[k].value, place, field);
+            if (pole == DC_YES)
+                return DC_YES;
+            if (pole == DC_UNKNOWN)
+                found = DC_UNKNOWN;
+        }
+    }
+    return found;
+}

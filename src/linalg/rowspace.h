@@ -42,4 +42,8 @@ dc_status dc_rowspace_absorb(dc_rowspace *basis, dc_rows *rows, bool *taken);
 /* Clears each pivot's column in the earlier rows too, which gives the reduced echelon form. */
 dc_status dc_rowspace_complete(dc_rowspace *basis);
 
+/* Whether some cell of the rows, in the columns from first up to last, has a pole at the place. */
+dc_truth dc_rows_have_pole(const dc_rows *rows, slong first, slong last, const dc_place *place,
+                           const dc_field *field);
+
 #endif

@@ -4,10 +4,11 @@
 #include "reduce/chart.h"
 
 #include "base/memory.h"
+#include "reduce/dirac.h"
 #include "reduce/shortcut.h"
 
 enum {
-    EXTRA_DERIVATIVES = 4 /* of the conditions, beyond what the chart's own rows hold */
+    EXTRA_DERIVATIVES = 2 /* of the conditions, beyond the rows' own and their poles' order */
 };
 
 typedef struct {
@@ -26,32 +27,13 @@ static dc_rows copy_rows(const dc_rows *rows, const dc_field *field)
     return copies;
 }
 
-/* Whether some cell of the rows, in the columns from first up to last, has a pole at the place. */
-static dc_truth has_pole(const dc_rows *rows, slong first, slong last, const dc_place *place,
-                         const dc_field *field)
-{
-    dc_truth found = DC_NO;
-    for (slong i = 0; i < rows->count; i++) {
-        const dc_row *row = &rows->items[i];
-        for (slong k = dc_row_seek(row, first); k < row->count && row->cells[k].column < last;
-             k++) {
-            dc_truth pole = dc_scalar_has_pole(&row->cells[k].value, place, field);
-            if (pole == DC_YES)
-                return DC_YES;
-            if (pole == DC_UNKNOWN)
-                found = DC_UNKNOWN;
-        }
-    }
-    return found;
-}
-
 /* Whether the pivots have the least order in their rows at the place. */
 static bool suits(const dc_rows *algebraic, const dc_rows *differential, const dc_place *place,
                   const dc_system *system)
 {
     slong n = system->n;
-    return has_pole(algebraic, n, 2 * n, place, system->field) == DC_NO &&
-           has_pole(differential, 0, n, place, system->field) == DC_NO;
+    return dc_rows_have_pole(algebraic, n, 2 * n, place, system->field) == DC_NO &&
+           dc_rows_have_pole(differential, 0, n, place, system->field) == DC_NO;
 }
 
 /* The constraints are solved by preference for unknowns that are never differentiated. That leaves
@@ -176,9 +158,8 @@ static slong highest_order(const dc_rows *rows, const dc_system *system)
 }
 
 /* Extends a basis of the conditions and their derivatives by those of the next order. The rows from
-   `recent` on are those of the order before. Returns in canonical whether each new row has its
-   pivot among the derivatives of that order. */
-static dc_status raise_conditions(bool *canonical, dc_rowspace *span, slong recent, slong order,
+   `recent` on are those of the order before. */
+static dc_status raise_conditions(dc_rowspace *span, slong recent, slong order,
                                   const dc_rows *conditions, const dc_system *system)
 {
     dc_rows rows = {0};
@@ -192,49 +173,48 @@ static dc_status raise_conditions(bool *canonical, dc_rowspace *span, slong rece
         dc_row copy = dc_row_copy(&conditions->items[i], system->field);
         dc_rows_push(&rows, &copy);
     }
-    bool *highest = dc_new(bool, span->last - span->first);
-    for (slong i = 0; i < system->m; i++)
-        highest[order * system->m + i] = true;
-    slong before = span->rows.count;
-    span->preferred = highest;
     dc_status status = dc_rowspace_absorb(span, &rows, NULL);
-    span->preferred = NULL;
-    *canonical = *canonical && span->rows.count == before + rows.count;
-    for (slong i = before; i < span->rows.count; i++)
-        *canonical = *canonical && highest[span->pivots[i] - span->first];
     dc_rows_clear(&rows, system->field);
-    flint_free(highest);
     return status;
+}
+
+/* The greatest order of a pole in the rows that can be found. */
+static slong deepest_pole(const dc_rows *rows, const dc_elimination *run)
+{
+    slong deepest = 0, order = 0;
+    for (slong i = 0; i < rows->count; i++)
+        for (slong k = 0; k < rows->items[i].count; k++)
+            if (dc_scalar_order(&order, &rows->items[i].cells[k].value, run->place, run->field))
+                deepest = FLINT_MAX(deepest, -order);
+    return deepest;
 }
 
 static bool is_finite_in_f(const builder *b)
 {
     slong first = dc_forcing_column(b->system);
-    return has_pole(&b->algebraic.rows, first, WORD_MAX, b->run.place, b->run.field) == DC_NO &&
-           has_pole(&b->differential.rows, first, WORD_MAX, b->run.place, b->run.field) == DC_NO;
+    return dc_rows_have_pole(&b->algebraic.rows, first, WORD_MAX, b->run.place, b->run.field) ==
+               DC_NO &&
+           dc_rows_have_pole(&b->differential.rows, first, WORD_MAX, b->run.place, b->run.field) ==
+               DC_NO;
 }
 
 /* Reduces the chart's rows by the conditions on f and their derivatives, until no pole is left. As
-   each pivot has the least order in its row, a pole goes if any combination of these removes it.
-
-   If each of them has its pivot among its highest derivatives, then the conditions solve for these
-   at the place, and derivatives beyond the rows' own cannot help. */
-static dc_status apply_conditions(dc_chart *chart, builder *b, const dc_rows *conditions)
+   each pivot has the least order in its row, a pole goes if any combination of these removes it. */
+static dc_status apply_conditions(builder *b, const dc_rows *conditions, slong depth)
 {
     const dc_system *system = b->system;
-    slong needed = FLINT_MAX(highest_order(&b->algebraic.rows, system),
-                             highest_order(&b->differential.rows, system));
-    needed = FLINT_MAX(needed, highest_order(conditions, system));
-    slong top = needed + EXTRA_DERIVATIVES, first = dc_forcing_column(system);
+    slong top = FLINT_MAX(highest_order(&b->algebraic.rows, system),
+                          highest_order(&b->differential.rows, system));
+    top = FLINT_MAX(top, highest_order(conditions, system)) + depth + EXTRA_DERIVATIVES;
 
     dc_rowspace span;
+    slong first = dc_forcing_column(system);
     dc_rowspace_init(&span, &b->run, first, first + (top + 1) * system->m);
     dc_status status = DC_OK;
-    for (slong order = 0, recent = 0;
-         order <= (chart->canonical ? needed : top) && status == DC_OK && !is_finite_in_f(b);
+    for (slong order = 0, recent = 0; order <= top && status == DC_OK && !is_finite_in_f(b);
          order++) {
         slong count = span.rows.count;
-        status = raise_conditions(&chart->canonical, &span, recent, order, conditions, system);
+        status = raise_conditions(&span, recent, order, conditions, system);
         recent = count;
         for (slong i = 0; i < b->algebraic.rows.count && status == DC_OK; i++)
             status = dc_rowspace_reduce(&b->algebraic.rows.items[i], &span);
@@ -243,6 +223,23 @@ static dc_status apply_conditions(dc_chart *chart, builder *b, const dc_rows *co
     }
     dc_rowspace_clear(&span);
     return status;
+}
+
+/* A pole in f either belongs to a solution that is born at the place, or the conditions remove it.
+   Times (t - t0)^depth, the chart's rows hold for such a solution, which bounds its order. */
+static dc_status settle_poles(dc_chart *chart, builder *b, const dc_rows *conditions)
+{
+    const dc_system *system = b->system;
+    slong depth = FLINT_MAX(deepest_pole(&b->algebraic.rows, &b->run),
+                            deepest_pole(&b->differential.rows, &b->run));
+    if (depth == 0 || !suits(&b->algebraic.rows, &b->differential.rows, b->run.place, system) ||
+        dc_rows_have_pole(&b->differential.rows, system->n, 2 * system->n, b->run.place,
+                          system->field) != DC_NO)
+        return DC_OK;
+    dc_status status =
+        dc_find_dirac_solution(&chart->has_dirac, system, &b->algebraic, &b->differential, depth);
+    bool goes_on = (status == DC_OK && !chart->has_dirac) || status == DC_UNDECIDED;
+    return goes_on ? apply_conditions(b, conditions, depth) : status;
 }
 
 /* Takes a basis's rows, and returns their pivots as numbers of unknowns. */
@@ -299,7 +296,7 @@ static dc_status solve(dc_chart *chart, builder *b, const dc_reduction *reductio
 dc_status dc_chart_init(dc_chart *chart, const dc_system *system, const dc_reduction *reduction,
                         const dc_place *place, dc_context *context)
 {
-    *chart = (dc_chart){.kept = dc_new(bool, system->m), .canonical = true};
+    *chart = (dc_chart){.kept = dc_new(bool, system->m)};
     dc_scalar_init(&chart->minor);
     builder b = {.system = system, .run = {system->field, place, WORD_MAX, context}};
     bool *undifferentiated = find_undifferentiated(system);
@@ -307,7 +304,7 @@ dc_status dc_chart_init(dc_chart *chart, const dc_system *system, const dc_reduc
 
     dc_status status = solve(chart, &b, reduction);
     if (status == DC_OK && place != NULL && reduction->conditions.count > 0)
-        status = apply_conditions(chart, &b, &reduction->conditions);
+        status = settle_poles(chart, &b, &reduction->conditions);
     chart->determined = take_rows(&chart->algebraic, &b.algebraic);
     chart->driven = take_rows(&chart->differential, &b.differential);
     flint_free(undifferentiated);
@@ -341,12 +338,12 @@ dc_chart_verdict dc_chart_judge(const dc_chart *chart, bool local, const dc_plac
     if (!suits(&chart->algebraic, &chart->differential, place, system))
         return DC_CHART_UNFIT;
 
-    dc_truth in_m = has_pole(&chart->differential, n, 2 * n, place, field);
-    dc_truth in_h = has_pole(&chart->algebraic, 2 * n, WORD_MAX, place, field);
-    dc_truth in_l = has_pole(&chart->differential, 2 * n, WORD_MAX, place, field);
+    dc_truth in_m = dc_rows_have_pole(&chart->differential, n, 2 * n, place, field);
+    dc_truth in_h = dc_rows_have_pole(&chart->algebraic, 2 * n, WORD_MAX, place, field);
+    dc_truth in_l = dc_rows_have_pole(&chart->differential, 2 * n, WORD_MAX, place, field);
     if (in_m == DC_NO && in_h == DC_NO && in_l == DC_NO)
         return DC_CHART_FINITE;
-    bool unique = reduction->conditions.count == 0 || (local && chart->canonical);
-    return in_m == DC_YES || (unique && (in_h == DC_YES || in_l == DC_YES)) ? DC_CHART_SINGULAR
-                                                                            : DC_CHART_UNFIT;
+    bool binding = reduction->conditions.count == 0 || (local && chart->has_dirac);
+    return in_m == DC_YES || (binding && (in_h == DC_YES || in_l == DC_YES)) ? DC_CHART_SINGULAR
+                                                                             : DC_CHART_UNFIT;
 }

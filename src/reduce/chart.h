@@ -15,7 +15,7 @@ typedef struct {
     slong *determined, *driven;      /* by row of each: that unknown */
     bool *kept;      /* by equation: the d equations that the differential rows come from */
     dc_scalar minor; /* where it is finite and non-zero, these and the algebraic rows suffice */
-    bool canonical;  /* the conditions on f cannot remove a pole at the chart's place */
+    bool has_dirac;  /* a solution is born at the chart's place, so no condition removes its pole */
 } dc_chart;
 
 /* If place is not null, chooses the states so that C is finite there, and uses the conditions on f

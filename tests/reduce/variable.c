@@ -45,6 +45,11 @@ static const struct {
     {"var x\nt*x = t\n(t - 1)*x = t - 1\ntime -1, 2", "{`redundant`: 1, `solvable`: true}", "", ""},
     {"var x\nt*x = t\nt*(t - 1)*x = t^2 - t\ntime -1, 2", "{`redundant`: 1}", "0", ""},
     {"var x\nt*x = t\nx' = 0\ntime -1, 2", "{`redundant`: 1}", "", "0"},
+    {"var x\nt^7*x = t^7\nx' = 0\ntime -1, 2", "{`redundant`: 1}", "", "0"},
+    {"var x\nt*x = t\nt*x' + x = 1\ntime -1, 2", "{`redundant`: 1}", "0", ""},
+    {"var x\nt^2*x = 0\nt*x' + 2*x = 0\ntime -1, 2", "{`redundant`: 1}", "0", ""},
+    {"var x\nt^2*x = 0\nt*x' + 3*x = 0\ntime -1, 2", "{`redundant`: 1}", "", "0"},
+    {"var x, y\ny' = x\nt*x = 0\n0 = 0\ntime -1, 2", "{`redundant`: 1}", "0", ""},
 
     /* Switching coefficients. */
     {"var v, i\nv' = i\nv + (1 + step(t - 1))*i = 0", "{`index`: 1, `solvable`: true}", "", ""},

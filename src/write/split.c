@@ -28,11 +28,23 @@ const dc_expr *dc_split_forcing(const dc_split *split, const dc_mat *a, slong ro
     return size <= LARGEST_SIMPLIFIED ? dc_expr_simplify(pool, e) : e;
 }
 
-dc_truth dc_split_meets(const dc_split *split, const dc_expr *condition)
+static bool acts_on_step(const dc_mat *a, slong row, const dc_model *model)
+{
+    for (slong j = 0; j < a->columns; j++)
+        if (!dc_scalar_is_zero(dc_mat_get(a, row, j)) &&
+            model->rows[j % model->row_count].f->depends & DC_ON_STEP)
+            return true;
+    return false;
+}
+
+/* The derivative of a step is written as 0, so the formula alone does not show a jump. */
+dc_truth dc_split_meets(const dc_split *split, slong row, const dc_expr *condition,
+                        const dc_model *model)
 {
     if (condition->depends & DC_ON_STEP)
         return DC_UNKNOWN;
-    return dc_expr_vanishes(split->stretch.pool, condition, split->stretch.algebra.span);
+    dc_truth met = dc_expr_vanishes(model->pool, condition, split->stretch.algebra.span);
+    return met == DC_YES && acts_on_step(split->conditions, row, model) ? DC_UNKNOWN : met;
 }
 
 /* The constants of (2.17) and (2.16). Those of (2.13) are all fixed by f, since the fourth block

@@ -15,8 +15,10 @@ dc_status dc_split_write(char **text, dc_model *model, dc_format format, bool st
 const dc_expr *dc_split_forcing(const dc_split *split, const dc_mat *a, slong row,
                                 const dc_model *model);
 
-/* Whether such an expression is zero on the split's span. */
-dc_truth dc_split_meets(const dc_split *split, const dc_expr *condition);
+/* Whether that expression for a row of the conditions is zero wherever f is smooth in the split's
+   span. Never DC_YES if the row acts on a step. */
+dc_truth dc_split_meets(const dc_split *split, slong row, const dc_expr *condition,
+                        const dc_model *model);
 
 /* The number of constants in the general solution: Theorem 1's nu. */
 slong dc_split_constants(const dc_split *split);

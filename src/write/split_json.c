@@ -50,7 +50,7 @@ static json_t *forcing_json(const dc_split *split, const dc_mat *a, const dc_mod
     for (slong i = 0; i < a->rows; i++) {
         const dc_expr *e = dc_split_forcing(split, a, i, model);
         if (met != NULL)
-            *met = dc_both(*met, dc_split_meets(split, e));
+            *met = dc_both(*met, dc_split_meets(split, i, e, model));
         dc_text_expr(&text, model->pool, e);
         dc_text_add(&text, suffix);
         json_array_append_new(list, dc_json_text(&text));

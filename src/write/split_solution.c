@@ -15,10 +15,10 @@ static void write_matrix(dc_document *d, const dc_split *split, const char *labe
 static void write_instances(dc_document *d, const dc_split *split, const dc_model *model)
 {
     dc_truth met = DC_YES;
-    dc_paragraph(d, "For this model's $f$ they read");
+    dc_paragraph(d, "Where this model's $f$ is smooth, they read");
     for (slong i = 0; i < split->conditions->rows; i++) {
         const dc_expr *e = dc_split_forcing(split, split->conditions, i, model);
-        met = dc_both(met, dc_split_meets(split, e));
+        met = dc_both(met, dc_split_meets(split, i, e, model));
         dc_say_expr(d, model->pool, e, true);
         if (d->line.size > LONGEST_CONDITION) {
             dc_text_clear(&d->line);
@@ -29,8 +29,8 @@ static void write_instances(dc_document *d, const dc_split *split, const dc_mode
     if (met != DC_UNKNOWN)
         dc_paragraph(d, "%s",
                      met == DC_YES
-                         ? "They are met."
-                         : "They are not met, so the model has no solution on this span.");
+                         ? "They are met there."
+                         : "They are not met, so the model has no solution on the whole span.");
 }
 
 static void write_conditions(dc_document *d, const dc_split *split, const dc_model *model)

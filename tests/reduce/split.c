@@ -476,7 +476,7 @@ START_TEST(explains_the_result)
 {
     static const char *const cases[][2] = {
         {"var x\ninput f, g\nt*x' + x = f\nt*x = g\ntime 1, 2", "g' = 0"},
-        {"var x\nx' = 1\nx = t", "They are met."},
+        {"var x\nx' = 1\nx = t", "They are met there."},
         {"var x\nx' = 1\nx = 2*t", "They are not met"},
         {"var x, y\nx' = t*y", "infinite dimension, with 1 free"},
         {"var x, y\nx' = t*y", "hold 2 arbitrary constants"},
@@ -493,6 +493,15 @@ START_TEST(explains_the_result)
     ck_assert(json_is_false(json_object_get(json, "conditions_met")));
     ck_assert_int_eq(number(json, "solution_dimension"), 0);
     ck_assert_int_eq(json_array_size(json_object_get(json, "steps")), 3);
+    json_decref(json);
+}
+END_TEST
+
+START_TEST(sees_a_jump_in_a_condition)
+{
+    write_file("m.dae", "var x\nx' = 0\nx = step(t - 1)\ntime 0, 2");
+    json_t *json = run_json("form split m.dae", 0);
+    ck_assert(json_is_null(json_object_get(json, "conditions_met")));
     json_decref(json);
 }
 END_TEST
@@ -608,6 +617,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, splits_examples, 0, DC_COUNT(examples));
     tcase_add_loop_test(tests, recovers_planted_blocks, 0, 2 * DC_COUNT(plants));
     tcase_add_test(tests, explains_the_result);
+    tcase_add_test(tests, sees_a_jump_in_a_condition);
     tcase_add_test(tests, refuses_and_stops);
     tcase_add_loop_test(tests, removes_hidden_redundancy, 0, 5);
     tcase_add_test(tests, reads_the_pair);

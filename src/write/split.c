@@ -154,8 +154,9 @@ static void write_cuts(dc_document *d, const dc_stretch *stretch)
 {
     dc_write_intervals(d, stretch, "The form holds");
     if (stretch->cuts.count > 0)
-        dc_paragraph(d, "At the points left out, a coefficient or an entry of one of the matrices "
-                        "below is not proved to be finite.");
+        dc_paragraph(d, "At the times left out, a coefficient, an entry of one of the matrices "
+                        "below or a derivative is not proved to be finite. A rounded time stands "
+                        "for a small enclosure, which may hold several such times.");
 }
 
 static void write_form(dc_document *d, const dc_split *split)
@@ -165,20 +166,20 @@ static void write_form(dc_document *d, const dc_split *split)
     dc_heading(d, "%s", central ? "Central canonical form (2.2)" : "Generalised split form (2.3)");
     dc_paragraph(d, "With $x = Q z$ and $g = P f$, the system splits into blocks:");
     write_blocks(d, split);
-    dc_say(d, "The index is $l = %ld$. ", split->index);
+    write_cuts(d, stretch);
+    dc_say(d, "On each interval of the form, the index is $l = %ld$, and the solution space has ",
+           split->index);
     if (dc_split_free(split) == 0)
-        dc_say(d, "The solution space has dimension %ld, and there is no free function.",
-               dc_split_constants(split));
+        dc_say(d, "dimension %ld. There is no free function.", dc_split_constants(split));
     else
-        dc_say(d, "The solution space has infinite dimension, with %ld free function%s.",
-               dc_split_free(split), dc_split_free(split) == 1 ? "" : "s");
+        dc_say(d, "infinite dimension, with %ld free function%s.", dc_split_free(split),
+               dc_split_free(split) == 1 ? "" : "s");
     if (split->merged > 0)
         dc_say(d,
                " The underdetermined block holds an ordinary part of size %ld too, since splitting "
                "that off takes poles.",
                split->merged);
     dc_document_paragraph(d);
-    write_cuts(d, stretch);
 
     const slong *rows = split->row_at, *columns = split->column_at;
     const struct {

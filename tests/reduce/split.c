@@ -483,6 +483,7 @@ START_TEST(explains_the_result)
         {"var x, y\nx' = y\n0 = 0", "None exists"},
         {"var x\nparam c\nx'' = t*x + c", "has dimension 2"},
         {"var x\ncos(t)*x' = x", "span an end"},
+        {"var x\nt*x' = 2*x\ntime -1, 1", "On each interval of the form, the index"},
     };
     for (slong i = 0; i < DC_COUNT(cases); i++) {
         assert_says(write_form(cases[i][0], DC_FORMAT_TEXT, DC_OK), cases[i][1]);

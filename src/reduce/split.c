@@ -49,6 +49,18 @@ static const dc_mat *nilpotent_response(dc_split *s)
     return dc_operator_compose(k, s->resolvent, rows, rows->columns);
 }
 
+/* The entries of the coefficient of D^(l-1) in z2, as one row. The index is lower where it is 0. */
+static const dc_mat *highest_response(dc_split *s)
+{
+    dc_algebra *k = &s->stretch.algebra;
+    slong size = s->resolvent->rows;
+    dc_mat *row = dc_mat_zero(k, 1, size * size);
+    for (slong i = 0; i < size; i++)
+        dc_mat_place(k, row, 0, i * size,
+                     dc_mat_block(k, s->resolvent, i, (s->index - 1) * size, 1, size));
+    return row;
+}
+
 static dc_split *find_split(const attempt *how, dc_context *context)
 {
     dc_split *s = dc_new(dc_split, 1);
@@ -64,6 +76,8 @@ static dc_split *find_split(const attempt *how, dc_context *context)
         s->p, s->q,     s->p_inverse, s->q_inverse,     s->e,           s->a, rate,
         left, s->right, s->resolvent, s->under_inverse, s->over_inverse};
     dc_stretch_cut(&s->stretch, finite, DC_COUNT(finite));
+    dc_stretch_confirm_rank(&s->stretch, highest_response(s), "the index");
+    dc_stretch_confirm_rank(&s->stretch, s->over_constraints, "that f determines the fourth block");
     return s;
 }
 

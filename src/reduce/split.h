@@ -50,6 +50,7 @@ typedef struct {
     const dc_mat *left, *right;                 /* regularising operators, or null if none exist */
     const dc_mat *left_leading, *right_leading; /* the coefficients of D that they give */
     const dc_mat *conditions;                   /* an operator K with K (E D - A) = 0 */
+    const dc_mat *over_constraints;             /* C of full rank, with C z4 = 0 for f = 0 */
     dc_split_step *steps;
     slong step_count;
 } dc_split;

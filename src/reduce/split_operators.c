@@ -106,6 +106,7 @@ static const dc_mat *conditions_of_block(dc_split *s)
     }
     if (known->rows != n)
         dc_algebra_fail(k, DC_UNDECIDED, "cannot confirm that f determines the fourth block");
+    s->over_constraints = dc_mat_columns(k, known, 0, n);
     return dc_mat_columns(k, conditions, n, conditions->columns - n);
 }
 

@@ -89,21 +89,32 @@ void dc_stretch_clear(dc_stretch *stretch)
     dc_algebra_clear(&stretch->algebra);
 }
 
+/* Sets time to a number that lies so far through the interval, or so far after its start. */
+static void time_within(arb_t time, dc_interval interval, double fraction)
+{
+    arb_t length, weight;
+    arb_init(length);
+    arb_init(weight);
+    arb_zero(time);
+    arb_get_ubound_arf(arb_midref(time), &interval.from->where, SAMPLE_PRECISION);
+    arb_one(length);
+    if (interval.to != NULL) {
+        arb_get_lbound_arf(arb_midref(length), &interval.to->where, SAMPLE_PRECISION);
+        arb_sub(length, length, time, SAMPLE_PRECISION);
+    }
+    arb_set_d(weight, fraction);
+    arb_addmul(time, length, weight, SAMPLE_PRECISION);
+    arb_clear(length);
+    arb_clear(weight);
+}
+
 /* A logarithm or a root may be undefined all the way between two cuts. One time tells. */
 static bool is_defined_on(const dc_stretch *stretch, dc_interval interval)
 {
     arb_t time, value;
     arb_init(time);
     arb_init(value);
-    if (interval.to == NULL) {
-        arb_get_ubound_arf(arb_midref(time), &interval.from->where, SAMPLE_PRECISION);
-        arb_add_si(time, time, 1, SAMPLE_PRECISION);
-    } else {
-        arb_get_ubound_arf(arb_midref(time), &interval.from->where, SAMPLE_PRECISION);
-        arb_get_lbound_arf(arb_midref(value), &interval.to->where, SAMPLE_PRECISION);
-        arb_add(time, time, value, SAMPLE_PRECISION);
-        arb_mul_2exp_si(time, time, -1);
-    }
+    time_within(time, interval, 0.5);
     bool defined = true;
     for (slong i = 0; defined && i < stretch->coefficients.count; i++) {
         dc_expr_evaluate(value, stretch->coefficients.items[i], time, SAMPLE_PRECISION);
@@ -175,4 +186,61 @@ void dc_stretch_cut(dc_stretch *stretch, const dc_mat *const *matrices, slong co
         stretch->reason = dc_string_copy(dc_context_message(k->context));
     else
         k->status = status;
+}
+
+/* Without a root or a logarithm the coefficients are meromorphic, so what is not zero at one time
+   is not zero throughout any interval. */
+static bool has_branches(const dc_stretch *stretch)
+{
+    dc_nodes parts = {0};
+    for (slong i = 0; i < stretch->coefficients.count; i++)
+        dc_nodes_collect(&parts, stretch->coefficients.items[i]);
+    bool found = false;
+    for (slong i = 0; i < parts.count && !found; i++) {
+        const dc_expr *e = parts.items[i];
+        found = e->kind == DC_EXPR_CALL && e->depends & DC_ON_TIME &&
+                (e->function == DC_ROOT || e->function == DC_LOG);
+    }
+    dc_nodes_clear(&parts);
+    return found;
+}
+
+static bool has_full_rank_at(const dc_stretch *stretch, const dc_mat *a, dc_interval interval,
+                             double fraction)
+{
+    arb_t time, determinant;
+    arb_mat_t value;
+    arb_init(time);
+    arb_init(determinant);
+    arb_mat_init(value, a->rows, a->columns);
+    time_within(time, interval, fraction);
+    bool full = false;
+    for (slong i = 0; i < a->rows * a->columns; i++) {
+        arb_ptr entry = arb_mat_entry(value, i / a->columns, i % a->columns);
+        dc_expr_evaluate(entry, dc_scalar_expr(&a->entries[i], stretch->algebra.field), time,
+                         SAMPLE_PRECISION);
+        full = full || (arb_is_finite(entry) && !arb_contains_zero(entry));
+    }
+    if (a->rows > 1) {
+        arb_mat_det(determinant, value, SAMPLE_PRECISION);
+        full = arb_is_finite(determinant) && !arb_contains_zero(determinant);
+    }
+    arb_clear(time);
+    arb_clear(determinant);
+    arb_mat_clear(value);
+    return full;
+}
+
+void dc_stretch_confirm_rank(dc_stretch *stretch, const dc_mat *a, const char *claim)
+{
+    dc_algebra *k = &stretch->algebra;
+    if (a->rows == 0 || a->columns == 0 || !has_branches(stretch))
+        return;
+    for (slong i = 0; i < stretch->interval_count && dc_algebra_spend(k, 1); i++)
+        if (!has_full_rank_at(stretch, a, stretch->intervals[i], 0.3183) &&
+            !has_full_rank_at(stretch, a, stretch->intervals[i], 0.7071))
+            k->status = dc_fail(k->context, DC_UNDECIDED,
+                                "cannot confirm %s on every interval, since a root or logarithm "
+                                "may change its branch; try a shorter span",
+                                claim);
 }

@@ -46,4 +46,8 @@ void dc_stretch_clear(dc_stretch *stretch);
    proved to be finite. */
 void dc_stretch_cut(dc_stretch *stretch, const dc_mat *const *matrices, slong count);
 
+/* For a row or a square matrix of full rank over the field: fails with DC_UNDECIDED unless it has
+   full rank at some time of each interval. sqrt(t^2) - t has not, for t > 0. */
+void dc_stretch_confirm_rank(dc_stretch *stretch, const dc_mat *a, const char *claim);
+
 #endif

@@ -371,6 +371,8 @@ static const char *const examples[][2] = {
     {"var x, y\nlog(1 - t)*x' = y\n0 = x + y/(t + 1)\ntime -2, 3",
      "1x1 1x1 0x0 0x0 0x0 l=1 [-2,-1) (-1,0) (0,1)"},
     {"var x, y\nsqrt(t^2)*x + y = 0\nx' = 0\ntime -1, 1", "1x1 1x1 0x0 0x0 0x0 l=1 [-1,0) (0,1]"},
+    {"var x, y, z\nsqrt(t)*y' = x\n0 = y\nz' = 0\n0 = log(t)*z\ntime 0, 2",
+     "0x0 2x2 0x0 2x1 0x0 l=2 (0,2]"},
     {"var x\nstep(t - 1)*x' = x\ntime 0, 1", "0x0 1x1 0x0 0x0 0x0 l=1 [0,1)"},
 
     /* Rotations, a kernel that turns at half the speed, and other functions. */
@@ -518,6 +520,12 @@ START_TEST(refuses_and_stops)
 {
     ck_assert_ptr_null(write_form("var x\nx' = x^2", DC_FORMAT_TEXT, DC_UNSUPPORTED));
     ck_assert_ptr_null(write_form("var x\nparam c\nx' = c*x", DC_FORMAT_TEXT, DC_UNSUPPORTED));
+
+    /* For t > 0 the first has a solution other than 0, and the second has index 1. */
+    ck_assert_ptr_null(write_form("var x\nt*x' = 0\n0 = (sqrt(t^2) - t)*x\ntime -1, 1",
+                                  DC_FORMAT_TEXT, DC_UNDECIDED));
+    ck_assert_ptr_null(write_form("var x, y\n(sqrt(t^2) - t)*y' = x\n0 = y\ntime -1, 1",
+                                  DC_FORMAT_TEXT, DC_UNDECIDED));
     ck_assert_ptr_null(write_form("A = eye(301)", DC_FORMAT_TEXT, DC_LIMIT));
 
     /* A failure may come at any stage, and the later ones must pass it on. */

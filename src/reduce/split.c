@@ -40,13 +40,14 @@ typedef struct {
     bool merge, any_pivot;
 } attempt;
 
-/* z2 as an operator on f, which the left regulariser holds if there is one. */
+/* z2' as an operator on f, which the left regulariser holds if there is one. */
 static const dc_mat *nilpotent_response(dc_split *s)
 {
     dc_algebra *k = &s->stretch.algebra;
     const dc_mat *rows =
         dc_mat_rows(k, s->p, s->row_at[DC_SPLIT_NILPOTENT], dc_split_rows(s, DC_SPLIT_NILPOTENT));
-    return dc_operator_compose(k, s->resolvent, rows, rows->columns);
+    const dc_mat *response = dc_operator_compose(k, s->resolvent, rows, rows->columns);
+    return dc_operator_derive(k, response, rows->columns);
 }
 
 /* The entries of the coefficient of D^(l-1) in z2, as one row. The index is lower where it is 0. */

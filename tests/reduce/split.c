@@ -373,6 +373,7 @@ static const char *const examples[][2] = {
     {"var x, y\nsqrt(t^2)*x + y = 0\nx' = 0\ntime -1, 1", "1x1 1x1 0x0 0x0 0x0 l=1 [-1,0) (0,1]"},
     {"var x, y, z\nsqrt(t)*y' = x\n0 = y\nz' = 0\n0 = log(t)*z\ntime 0, 2",
      "0x0 2x2 0x0 2x1 0x0 l=2 (0,2]"},
+    {"var x, y\n0 = x/(1 + sqrt(t))\n0 = 0\ntime 0, 1", "0x0 1x1 0x0 0x0 1x1 l=1 (0,1]"},
     {"var x\nstep(t - 1)*x' = x\ntime 0, 1", "0x0 1x1 0x0 0x0 0x0 l=1 [0,1)"},
 
     /* Rotations, a kernel that turns at half the speed, and other functions. */

@@ -24,10 +24,10 @@ static dc_truth rank_drops(dc_algebra *k, const dc_mat *a, const dc_place *place
 
 static dc_rank_drop examine(dc_stretch *stretch, const dc_mat *q, const dc_point *cut)
 {
-    dc_rank_drop drop = {0};
+    dc_rank_drop drop = {.pole = DC_NO};
     for (slong i = 0; i < stretch->poles.count; i++)
         if (arb_overlaps(&stretch->poles.items[i].where, &cut->where))
-            return (dc_rank_drop){.pole = stretch->poles.items[i].proved};
+            return (dc_rank_drop){.pole = stretch->poles.items[i].proved ? DC_YES : DC_UNKNOWN};
     for (slong i = 0; i < stretch->places.count && stretch->algebra.status == DC_OK; i++) {
         const dc_place *place = &stretch->places.items[i];
         if (cut->proved && place->point.proved && arb_overlaps(&place->point.where, &cut->where)) {

@@ -7,7 +7,7 @@
 
 /* What is proved of a cut. */
 typedef struct {
-    bool pole;                  /* an entry of P or Q is not defined */
+    dc_truth pole;              /* an entry of P or Q has one, or its domain ends */
     dc_truth q_drops, all_drop; /* the rank of Q, and of [P; Q] */
 } dc_rank_drop;
 

@@ -67,10 +67,11 @@ static json_t *overlap_json(const dc_overlap *overlap)
     json_t *points = stretch->located ? json_array() : json_null();
     for (slong i = 0; i < stretch->cuts.count; i++) {
         const dc_rank_drop *drop = &overlap->drops[i];
-        json_array_append_new(
-            points, json_pack("{sosbsoso}", "t", dc_json_enclosure(&stretch->cuts.items[i].where),
-                              "pole", drop->pole, "rank_Q_drops", dc_json_truth(drop->q_drops),
-                              "rank_PQ_drops", dc_json_truth(drop->all_drop)));
+        json_array_append_new(points, json_pack("{sosososo}", "t",
+                                                dc_json_enclosure(&stretch->cuts.items[i].where),
+                                                "pole", dc_json_truth(drop->pole), "rank_Q_drops",
+                                                dc_json_truth(drop->q_drops), "rank_PQ_drops",
+                                                dc_json_truth(drop->all_drop)));
     }
     json_object_set_new(json, "points", points);
     json_object_set_new(json, "rank_Q", json_integer(overlap->q_rank));
@@ -83,8 +84,9 @@ static json_t *overlap_json(const dc_overlap *overlap)
 
 static const char *describe(const dc_rank_drop *drop)
 {
-    if (drop->pole)
-        return "an entry of $P$ or $Q$ is not defined";
+    if (drop->pole != DC_NO)
+        return drop->pole == DC_YES ? "an entry of $P$ or $Q$ has a pole, or its domain ends"
+                                    : "it is undecided whether $P$ and $Q$ are defined";
     if (drop->q_drops == DC_YES)
         return drop->all_drop == DC_YES ? "the ranks of $Q$ and $[P; Q]$ drop"
                                         : "the rank of $Q$ drops";

@@ -104,7 +104,7 @@ static void set_minor(dc_rowspace *basis, const combination *units)
     for (slong i = 0; i < units->weights->r && minor->length > 1; i++)
         dc_polymat_row_gcd(minor, units->weights, i, units->weights->c - units->weights->r);
     fmpz_poly_div(minor, units->denominator, minor);
-    dc_scalar_set_fraction(&basis->minor, minor, NULL, basis->run->field);
+    dc_scalar_set_fraction(&basis->minor, minor, NULL, 0, basis->run->field);
     fmpz_poly_clear(minor);
 }
 
@@ -285,7 +285,7 @@ dc_status dc_batch_absorb(dc_rowspace *basis, dc_rows *rows, bool *taken, bool s
     b.order = dc_new(slong, b.all->r);
     b.pivots = dc_new(slong, b.all->r);
     fmpz_poly_init(b.minor);
-    dc_scalar_numerator(b.minor, &basis->minor, field);
+    dc_scalar_numerator(b.minor, &basis->minor, 0, field);
     for (slong i = 0; i < rows->count; i++)
         taken[i] = false;
 
@@ -302,7 +302,7 @@ dc_status dc_batch_absorb(dc_rowspace *basis, dc_rows *rows, bool *taken, bool s
             status = take_chosen(rows, taken, &b, &f, shorten);
         frame_clear(&f);
     }
-    dc_scalar_set_fraction(&basis->minor, b.minor, NULL, field);
+    dc_scalar_set_fraction(&basis->minor, b.minor, NULL, 0, field);
     fmpz_poly_mat_clear(b.all);
     fmpz_poly_clear(b.minor);
     flint_free(b.order);

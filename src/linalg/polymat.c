@@ -11,24 +11,26 @@ bool dc_field_is_rational(const dc_field *field)
             (field->span.start == NULL || field->span.start != field->span.end));
 }
 
-void dc_scalar_numerator(fmpz_poly_t numerator, const dc_scalar *x, const dc_field *field)
+void dc_scalar_numerator(fmpz_poly_t numerator, const dc_scalar *x, slong atom,
+                         const dc_field *field)
 {
     if (x->function == NULL)
         fmpz_poly_set_fmpz(numerator, fmpq_numref(&x->number));
     else
-        fmpz_mpoly_get_fmpz_poly(numerator, &x->function->num, 0, field->ring);
+        fmpz_mpoly_get_fmpz_poly(numerator, &x->function->num, atom, field->ring);
 }
 
-static void get_denominator(fmpz_poly_t denominator, const dc_scalar *x, const dc_field *field)
+static void get_denominator(fmpz_poly_t denominator, const dc_scalar *x, slong atom,
+                            const dc_field *field)
 {
     if (x->function == NULL)
         fmpz_poly_set_fmpz(denominator, fmpq_denref(&x->number));
     else
-        fmpz_mpoly_get_fmpz_poly(denominator, &x->function->den, 0, field->ring);
+        fmpz_mpoly_get_fmpz_poly(denominator, &x->function->den, atom, field->ring);
 }
 
 void dc_scalar_set_fraction(dc_scalar *x, const fmpz_poly_t numerator,
-                            const fmpz_poly_t denominator, const dc_field *field)
+                            const fmpz_poly_t denominator, slong atom, const dc_field *field)
 {
     if (numerator->length <= 1 && (denominator == NULL || denominator->length == 1)) {
         dc_scalar_set_si(x, 0, field);
@@ -39,9 +41,9 @@ void dc_scalar_set_fraction(dc_scalar *x, const fmpz_poly_t numerator,
     }
     fmpz_mpoly_q_t f;
     fmpz_mpoly_q_init(f, field->ring);
-    fmpz_mpoly_set_fmpz_poly(&f->num, numerator, 0, field->ring);
+    fmpz_mpoly_set_fmpz_poly(&f->num, numerator, atom, field->ring);
     if (denominator != NULL)
-        fmpz_mpoly_set_fmpz_poly(&f->den, denominator, 0, field->ring);
+        fmpz_mpoly_set_fmpz_poly(&f->den, denominator, atom, field->ring);
     dc_scalar_take(x, f, field);
     fmpz_mpoly_q_clear(f, field->ring);
 }
@@ -61,10 +63,10 @@ dc_row dc_polymat_row(const fmpz_poly_mat_t a, slong row, dc_denominator *denomi
         cell->column = j;
         dc_scalar_init(&cell->value);
         if (denominator == NULL) {
-            dc_scalar_set_fraction(&cell->value, entry, NULL, field);
+            dc_scalar_set_fraction(&cell->value, entry, NULL, 0, field);
         } else {
             dc_denominator_cancel(top, bottom, entry, denominator);
-            dc_scalar_set_fraction(&cell->value, top, bottom, field);
+            dc_scalar_set_fraction(&cell->value, top, bottom, 0, field);
         }
     }
     fmpz_poly_clear(top);
@@ -72,28 +74,27 @@ dc_row dc_polymat_row(const fmpz_poly_mat_t a, slong row, dc_denominator *denomi
     return result;
 }
 
-static void set_row(fmpz_poly_mat_t a, slong i, const dc_row *row, const dc_field *field)
+void dc_polymat_set_row(fmpz_poly_mat_t a, fmpz_poly_t common, slong i, const dc_row *row,
+                        slong atom, const dc_field *field)
 {
-    fmpz_poly_t common, factor, quotient;
-    fmpz_poly_init(common);
+    fmpz_poly_t factor, quotient;
     fmpz_poly_init(factor);
     fmpz_poly_init(quotient);
     fmpz_poly_one(common);
     for (slong k = 0; k < row->count; k++) {
-        get_denominator(factor, &row->cells[k].value, field);
+        get_denominator(factor, &row->cells[k].value, atom, field);
         if (!fmpz_poly_is_one(factor) && !fmpz_poly_divides(quotient, common, factor))
             fmpz_poly_lcm(common, common, factor);
     }
     for (slong k = 0; k < row->count; k++) {
         fmpz_poly_struct *entry = fmpz_poly_mat_entry(a, i, row->cells[k].column);
-        dc_scalar_numerator(entry, &row->cells[k].value, field);
+        dc_scalar_numerator(entry, &row->cells[k].value, atom, field);
         if (fmpz_poly_is_one(common))
             continue;
-        get_denominator(factor, &row->cells[k].value, field);
+        get_denominator(factor, &row->cells[k].value, atom, field);
         fmpz_poly_div(quotient, common, factor);
         fmpz_poly_mul(entry, entry, quotient);
     }
-    fmpz_poly_clear(common);
     fmpz_poly_clear(factor);
     fmpz_poly_clear(quotient);
 }
@@ -109,9 +110,12 @@ void dc_polymat_init_rows(fmpz_poly_mat_t a, const dc_rows *lists, slong list_co
                 columns = FLINT_MAX(columns, row->cells[row->count - 1].column + 1);
         }
     fmpz_poly_mat_init(a, count, columns);
+    fmpz_poly_t common;
+    fmpz_poly_init(common);
     for (slong l = 0, at = 0; l < list_count; l++)
         for (slong i = 0; i < lists[l].count; i++)
-            set_row(a, at++, &lists[l].items[i], field);
+            dc_polymat_set_row(a, common, at++, &lists[l].items[i], 0, field);
+    fmpz_poly_clear(common);
 }
 
 void dc_polymat_init_part(fmpz_poly_mat_t part, const fmpz_poly_mat_t a, const slong *rows,

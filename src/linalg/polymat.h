@@ -7,15 +7,22 @@
 
 #include <flint/fmpz_poly_mat.h>
 
-/* Whether the field is Q or Q(t). The other functions here need that. */
+/* Whether the field is Q or Q(t). The functions here need that, and t is atom 0. Those that
+   are given an atom need only that their scalars hold no other. */
 bool dc_field_is_rational(const dc_field *field);
 
-void dc_scalar_numerator(fmpz_poly_t numerator, const dc_scalar *x, const dc_field *field);
+void dc_scalar_numerator(fmpz_poly_t numerator, const dc_scalar *x, slong atom,
+                         const dc_field *field);
 
 /* The fraction is in lowest terms. Its denominator has a positive leading coefficient, or is null
    for 1. */
 void dc_scalar_set_fraction(dc_scalar *x, const fmpz_poly_t numerator,
-                            const fmpz_poly_t denominator, const dc_field *field);
+                            const fmpz_poly_t denominator, slong atom, const dc_field *field);
+
+/* Sets common to the least common multiple of a row's denominators, and the zero row i of a to the
+   row times that. */
+void dc_polymat_set_row(fmpz_poly_mat_t a, fmpz_poly_t common, slong i, const dc_row *row,
+                        slong atom, const dc_field *field);
 
 /* Initialises a with the rows of the lists, each times the least common multiple of its
    denominators. It has at least the given number of columns. */

@@ -29,7 +29,7 @@ static bool find_site(dc_site *site, const dc_place *place, slong length, const 
 {
     fmpz_poly_t prime;
     fmpz_poly_init(prime);
-    dc_scalar_numerator(prime, &place->prime, field);
+    dc_scalar_numerator(prime, &place->prime, 0, field);
     bool found = dc_site_at_root(site, prime, length);
     fmpz_poly_clear(prime);
     return found;

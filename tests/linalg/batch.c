@@ -224,7 +224,7 @@ START_TEST(absorbs_as_the_sparse_elimination_does)
     ck_assert_int_eq(plain_rank(&run, &basis.rows, &late, 8), 6);
     ck_assert_int_eq(plain_rank(&run, &given, &late, 8), 6);
     ck_assert_int_eq(plain_rank(&run, &given, &basis.rows, 8), 6);
-    dc_scalar_numerator(minor, &basis.minor, field);
+    dc_scalar_numerator(minor, &basis.minor, 0, field);
     fmpz_poly_primitive_part(factor, factor);
     ck_assert(fmpz_poly_divides(minor, minor, factor));
 

@@ -1,140 +1,6 @@
-/* The printed JSON is read back as expressions, and its identities are evaluated with balls. None
-   of the matrix code under test takes part in that. */
-#include <stdlib.h>
-
+/* The split form, checked from its printed formulas. */
 #include "base/memory.h"
-#include "expr/evaluate.h"
-#include "model/model.h"
-#include "support/command.h"
-#include "support/suite.h"
-
-enum {
-    MOST = 12,
-    PRECISION = 4000
-};
-
-typedef struct {
-    slong rows, columns;
-    const dc_expr *at[MOST][MOST];
-} matrix;
-
-static dc_model *model;
-static const dc_expr *now;
-
-/* Replaces each string by the number of a new output of the model. */
-static json_t *intern(dc_text *source, slong *count, json_t *json)
-{
-    static const char *const prose = " form names blocks notes conditions span intervals points f ";
-    if (json_is_string(json)) {
-        dc_text_printf(source, "\noutput entry_%ld = %s", *count, json_string_value(json));
-        return json_integer((*count)++);
-    }
-    for (size_t i = 0; i < json_array_size(json); i++)
-        json_array_set_new(json, i, intern(source, count, json_array_get(json, i)));
-    for (void *at = json_object_iter(json); at != NULL; at = json_object_iter_next(json, at)) {
-        char *word = dc_string_printf(" %s ", json_object_iter_key(at));
-        if (strstr(prose, word) == NULL)
-            json_object_iter_set_new(json, at, intern(source, count, json_object_iter_value(at)));
-        dc_string_free(word);
-    }
-    return json_incref(json);
-}
-
-/* Sets the model to the text and the formulas of the result, which is released. */
-static json_t *read_back(const char *text, char *result)
-{
-    json_t *json = json_loads(result, JSON_REJECT_DUPLICATES, NULL);
-    ck_assert_ptr_nonnull(json);
-    dc_string_free(result);
-    dc_text source = {0};
-    slong count = 0;
-    dc_text_add(&source, text);
-    json_decref(intern(&source, &count, json));
-    assert_ok(dc_model_parse(&model, "test", source.bytes, source.size, NULL, context));
-    dc_text_clear(&source);
-    return json;
-}
-
-static matrix zero(slong rows, slong columns)
-{
-    matrix a = {.rows = rows, .columns = columns};
-    ck_assert(rows <= MOST && columns <= MOST);
-    for (slong i = 0; i < (slong)MOST * MOST; i++)
-        a.at[i / MOST][i % MOST] = dc_expr_si(model->pool, 0);
-    return a;
-}
-
-static matrix identity(slong size)
-{
-    matrix a = zero(size, size);
-    for (slong i = 0; i < size; i++)
-        a.at[i][i] = dc_expr_si(model->pool, 1);
-    return a;
-}
-
-static matrix from_json(const json_t *json)
-{
-    ck_assert(json_is_array(json));
-    matrix a = zero((slong)json_array_size(json), (slong)json_array_size(json_array_get(json, 0)));
-    for (slong i = 0; i < a.rows; i++)
-        for (slong j = 0; j < a.columns; j++)
-            a.at[i][j] =
-                model->outputs[json_integer_value(json_array_get(json_array_get(json, i), j))]
-                    .value;
-    return a;
-}
-
-static matrix get(const json_t *json, const char *key)
-{
-    return from_json(json_object_get(json, key));
-}
-
-static slong number(const json_t *json, const char *key)
-{
-    ck_assert_msg(json_is_integer(json_object_get(json, key)), "%s is no integer", key);
-    return (slong)json_integer_value(json_object_get(json, key));
-}
-
-static matrix given(bool leading)
-{
-    matrix a = zero(model->row_count, model->column_count);
-    for (slong i = 0; i < a.rows; i++) {
-        const dc_terms *terms = leading ? &model->rows[i].e : &model->rows[i].a;
-        for (slong k = 0; k < terms->count; k++)
-            a.at[i][terms->items[k].column] = terms->items[k].coefficient;
-    }
-    return a;
-}
-
-static matrix block(matrix a, slong row, slong column, slong rows, slong columns)
-{
-    matrix b = zero(rows, columns);
-    for (slong i = 0; i < rows; i++)
-        for (slong j = 0; j < columns; j++)
-            b.at[i][j] = a.at[row + i][column + j];
-    return b;
-}
-
-/* c + sign a b */
-static matrix add_product(matrix c, slong sign, matrix a, matrix b)
-{
-    for (slong i = 0; i < c.rows; i++) {
-        for (slong j = 0; j < c.columns; j++) {
-            dc_sum sum = {0};
-            dc_sum_add(&sum, c.at[i][j], NULL);
-            for (slong k = 0; k < a.columns; k++)
-                dc_sum_add(&sum, dc_expr_mul(model->pool, a.at[i][k], b.at[k][j]),
-                           &(fmpq){sign, 1});
-            c.at[i][j] = dc_sum_take(&sum, model->pool);
-        }
-    }
-    return c;
-}
-
-static matrix mul(matrix a, matrix b)
-{
-    return add_product(zero(a.rows, b.columns), 1, a, b);
-}
+#include "support/formulas.h"
 
 static matrix derivative(matrix a)
 {
@@ -171,46 +37,6 @@ static matrix probe(slong rows)
         x.at[i][0] = dc_expr_div(pool, since, pole);
     }
     return x;
-}
-
-static void evaluate(arb_mat_t value, matrix a)
-{
-    arb_t time;
-    arb_init(time);
-    arb_mat_init(value, a.rows, a.columns);
-    dc_expr_evaluate(time, now, NULL, PRECISION);
-    for (slong i = 0; i < a.rows; i++)
-        for (slong j = 0; j < a.columns; j++)
-            dc_expr_evaluate(arb_mat_entry(value, i, j), a.at[i][j], time, PRECISION);
-    arb_clear(time);
-}
-
-static void assert_equal(matrix a, matrix b, const char *what)
-{
-    arb_mat_t difference;
-    ck_assert_msg(a.rows == b.rows && (a.columns == b.columns || a.rows == 0), "size of %s", what);
-    evaluate(difference, add_product(a, -1, b, identity(a.columns)));
-    for (slong i = 0; i < a.rows * a.columns; i++) {
-        arb_srcptr x = arb_mat_entry(difference, i / a.columns, i % a.columns);
-        ck_assert_msg(arb_contains_zero(x) && mag_cmp_2exp_si(arb_radref(x), -200) < 0, "%s", what);
-    }
-    arb_mat_clear(difference);
-}
-
-/* By the determinant of the smaller Gram matrix. */
-static void assert_full_rank(matrix a, const char *what)
-{
-    matrix t = zero(a.columns, a.rows);
-    for (slong i = 0; i < a.rows * a.columns; i++)
-        t.at[i % a.columns][i / a.columns] = a.at[i / a.columns][i % a.columns];
-    arb_mat_t gram;
-    arb_t det;
-    arb_init(det);
-    evaluate(gram, a.rows < a.columns ? mul(a, t) : mul(t, a));
-    arb_mat_det(det, gram, PRECISION);
-    ck_assert_msg(arb_is_positive(det), "%s lacks full rank", what);
-    arb_mat_clear(gram);
-    arb_clear(det);
 }
 
 static void check_block(const json_t *form, slong kind, slong row, slong column)
@@ -280,30 +106,6 @@ static void check_form(const json_t *form)
         column += number(json_array_get(json_object_get(form, "blocks"), kind), "columns");
     }
     check_operators(form);
-}
-
-static double end_of(const json_t *interval, const char *key)
-{
-    const json_t *ball = json_object_get(interval, key);
-    return strtod(json_string_value(json_array_get(ball, 0)), NULL);
-}
-
-/* Checks each interval at its middle, where the models put the zeros of their pivots, and appends
-   it to the summary. */
-static void check_intervals(dc_text *summary, const json_t *piece, void (*check)(const json_t *))
-{
-    const json_t *intervals = json_object_get(piece, "intervals");
-    for (size_t i = 0; i < json_array_size(intervals); i++) {
-        const json_t *interval = json_array_get(intervals, i);
-        const json_t *closed = json_object_get(interval, "closed");
-        double from = end_of(interval, "from"), to = end_of(interval, "to");
-        dc_text_printf(summary, " %c%.8g,%.8g%c",
-                       json_is_true(json_array_get(closed, 0)) ? '[' : '(', from, to,
-                       json_is_true(json_array_get(closed, 1)) ? ']' : ')');
-        now = dc_expr_div(model->pool, dc_expr_si(model->pool, (slong)((from + to) * 32)),
-                          dc_expr_si(model->pool, 64));
-        check(piece);
-    }
 }
 
 static char *write_form(const char *text, dc_format format, dc_status expected)
@@ -467,14 +269,6 @@ START_TEST(recovers_planted_blocks)
 }
 END_TEST
 
-static void assert_says(char *text, const char *part)
-{
-    for (char *end = strchr(text, '\n'); end != NULL; end = strchr(end, '\n'))
-        *end = ' ';
-    assert_holds(text, part);
-    dc_string_free(text);
-}
-
 START_TEST(explains_the_result)
 {
     static const char *const cases[][2] = {
@@ -547,86 +341,6 @@ START_TEST(refuses_and_stops)
 }
 END_TEST
 
-static matrix above(matrix a, matrix b)
-{
-    matrix both = block(a, 0, 0, a.rows + b.rows, FLINT_MAX(a.columns, b.columns));
-    for (slong i = 0; i < b.rows; i++)
-        memcpy(both.at[a.rows + i], b.at[i], sizeof b.at[i]);
-    return both;
-}
-
-/* The model is 0 = [P; Q] x, and the first rows of Q are a basis. */
-static void check_redundancy(const json_t *json)
-{
-    matrix s = get(json, "S"), z1 = get(json, "Z1"), both = given(false);
-    slong rows = s.rows + z1.rows, n = both.columns, rank = number(json, "rank_Q");
-    matrix p = block(both, 0, 0, rows, n), q = block(both, rows, 0, both.rows - rows, n);
-    assert_full_rank(above(s, z1), "[S; Z1]");
-    assert_equal(add_product(mul(z1, p), 1, get(json, "Z2"), q), zero(z1.rows, n), "Z1 P + Z2 Q");
-    ck_assert_int_le(s.rows + rank, n);
-    assert_full_rank(above(mul(s, p), block(q, 0, 0, rank, n)), "[S P; Q]");
-}
-
-START_TEST(removes_hidden_redundancy)
-{
-    static const char *const cases[][3] = {
-        {"[t 1 0; 1+t^2 t t]", "[1 0 t]", "1 2 [-2,2]"},
-        {"[1 t; t 1]", "[1 t; 2 2*t]", "1 2 [-2,-1) (-1,1) (1,2] PQ PQ"},
-        {"[1 0; 0 1]", "[t^2-2 0]", "1 2 [-2,-1.4142136) (-1.4142136,1.4142136) (1.4142136,2] Q Q"},
-        {"[1 0; 0 1]", "[cos(t) sin(t)]", "1 2 [-2,2]"},
-        {"[1/t 1]", "[0 0]", "0 1 [-2,0) (0,2] pole"},
-    };
-    char *result;
-    char *text = dc_string_printf("param P = %s\nparam Q = %s\nvar x[%d]\n0 = P*x\n0 = Q*x",
-                                  cases[_i][0], cases[_i][1], _i == 0 ? 3 : 2);
-    assert_ok(
-        dc_redundancy_write(&result, cases[_i][0], cases[_i][1], "-2, 2", DC_FORMAT_JSON, context));
-    json_t *json = read_back(text, result);
-    dc_text summary = {0};
-    dc_text_printf(&summary, "%ld %ld", number(json, "rank_Q"), number(json, "rank_PQ"));
-    check_intervals(&summary, json, check_redundancy);
-    const json_t *points = json_object_get(json, "points");
-    for (size_t i = 0; i < json_array_size(points); i++) {
-        const json_t *point = json_array_get(points, i);
-        dc_text_add(&summary, json_is_true(json_object_get(point, "pole")) ? " pole" : "");
-        dc_text_add(&summary, json_is_true(json_object_get(point, "rank_Q_drops")) ? " Q" : "");
-        dc_text_add(&summary, json_is_true(json_object_get(point, "rank_PQ_drops")) ? " PQ" : "");
-    }
-    ck_assert_str_eq(dc_text_view(&summary), cases[_i][2]);
-    dc_text_clear(&summary);
-    dc_string_free(text);
-    json_decref(json);
-    dc_model_free(model);
-}
-END_TEST
-
-START_TEST(reads_the_pair)
-{
-    char *text;
-    assert_ok(dc_redundancy_write(&text, "t", "step(t - 1)", NULL, DC_FORMAT_TEXT, context));
-    assert_holds(text, "The piece 1 <= t");
-    assert_says(text, "At t = 0, the rank of [P; Q] drops.");
-    assert_ok(dc_redundancy_write(&text, "1", "1 + sqrt(t)", "-1, 1", DC_FORMAT_TEXT, context));
-    assert_says(text, "or its domain ends");
-    assert_ok(dc_redundancy_write(&text, "1/(exp(t) - exp(1)*t + 1e-9000)", "1", "0, 2",
-                                  DC_FORMAT_JSON, context));
-    assert_says(text, "\"pole\": null");
-    static const char *const faults[][4] = {
-        {"[1 2]", "[1 2 3]", NULL, "P has 2 columns, but Q has 3"},
-        {"[1 2]", "[1 y]", NULL, "Q:1:"},
-        {"[1 2]", NULL, NULL, "Q is missing"},
-        {"[1 2]", "[1 2]", "1, 0", "span:1:"},
-    };
-    for (slong i = 0; i < DC_COUNT(faults); i++) {
-        assert_status(dc_redundancy_write(&text, faults[i][0], faults[i][1], faults[i][2],
-                                          DC_FORMAT_TEXT, context),
-                      DC_BAD_INPUT);
-        assert_holds(dc_context_message(context), faults[i][3]);
-        ck_assert_ptr_null(text);
-    }
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, splits_examples, 0, DC_COUNT(examples));
@@ -634,6 +348,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, explains_the_result);
     tcase_add_test(tests, sees_a_jump_in_a_condition);
     tcase_add_test(tests, refuses_and_stops);
-    tcase_add_loop_test(tests, removes_hidden_redundancy, 0, 5);
-    tcase_add_test(tests, reads_the_pair);
 }

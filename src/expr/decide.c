@@ -17,10 +17,10 @@ static const dc_effort proving = {.angle_multiple = 64, .exp_multiple = 1000, .w
 static bool has_witness(const dc_expr *e, const dc_expr *equal, dc_span span, slong precision)
 {
     arb_t t;
-    dc_range time, value;
+    dc_hull time, value;
     arb_init(t);
-    dc_range_init(&time);
-    dc_range_init(&value);
+    dc_hull_init(&time);
+    dc_hull_init(&value);
     bool found = false;
     for (slong k = 0; !found && k < (e->depends & DC_ON_TIME ? DC_SAMPLES : 1); k++) {
         if (e->depends & DC_ON_TIME)
@@ -30,17 +30,17 @@ static bool has_witness(const dc_expr *e, const dc_expr *equal, dc_span span, sl
             found = arb_is_finite(t) && arb_is_nonzero(t);
             continue;
         }
-        dc_range_set_ball(&time, t, precision);
+        dc_hull_set_ball(&time, t, precision);
         dc_expr_range(&value, equal, &time, precision);
-        found = !value.partial && dc_range_sign(&value) != 0;
+        found = !value.partial && dc_hull_sign(&value) != 0;
         if (found && e != equal) {
             dc_expr_range(&value, e, &time, precision);
             found = !value.partial;
         }
     }
     arb_clear(t);
-    dc_range_clear(&time);
-    dc_range_clear(&value);
+    dc_hull_clear(&time);
+    dc_hull_clear(&value);
     return found;
 }
 

@@ -77,13 +77,13 @@ static bool is_plausible(const dc_expr *f, const dc_expr *time, const arb_t near
     return plausible;
 }
 
-const dc_expr *dc_guess_zero(const dc_locator *locator, const dc_expr *f, const dc_range *interval,
+const dc_expr *dc_guess_zero(const dc_locator *locator, const dc_expr *f, const dc_hull *interval,
                              const dc_expr *known, slong precision)
 {
     dc_pool *pool = locator->pool;
     arb_t t;
     arb_init(t);
-    dc_range_get_ball(t, interval, precision);
+    dc_hull_get_ball(t, interval, precision);
     const dc_expr *guesses[] = {locator->span.start,
                                 locator->span.end,
                                 simple_value(pool, dc_expr_time(pool), t, precision),

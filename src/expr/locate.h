@@ -24,7 +24,7 @@ void dc_locate_exact(const dc_locator *locator, const dc_expr *time);
 
 /* Adds a zero of f, if it is in the span. It lies in the ball, and is the only one in home. */
 void dc_locate_isolated(const dc_locator *locator, const dc_expr *f, const arb_t ball,
-                        const dc_range *home);
+                        const dc_hull *home);
 
 void dc_locate_unproved(const dc_locator *locator, const arb_t ball);
 
@@ -32,7 +32,7 @@ void dc_locate_unproved(const dc_locator *locator, const arb_t ball);
 bool dc_is_zero_at(dc_pool *pool, const dc_expr *f, const dc_expr *time);
 
 /* Whether the constant is proved to lie in the interval. */
-bool dc_range_holds(const dc_range *interval, const dc_expr *time);
+bool dc_hull_holds(const dc_hull *interval, const dc_expr *time);
 
 /* roots.c */
 
@@ -49,7 +49,7 @@ dc_status dc_locate_by_search(const dc_locator *locator, const dc_expr *f);
 
 /* A simple constant near the interval at which f is proved to be 0, other than the known one; or
    null. */
-const dc_expr *dc_guess_zero(const dc_locator *locator, const dc_expr *f, const dc_range *interval,
+const dc_expr *dc_guess_zero(const dc_locator *locator, const dc_expr *f, const dc_hull *interval,
                              const dc_expr *known, slong precision);
 
 /* tail.c */

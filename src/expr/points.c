@@ -128,18 +128,18 @@ bool dc_is_zero_at(dc_pool *pool, const dc_expr *f, const dc_expr *time)
     return value != NULL && dc_expr_vanishes(pool, value, (dc_span){0}) == DC_YES;
 }
 
-bool dc_range_holds(const dc_range *interval, const dc_expr *time)
+bool dc_hull_holds(const dc_hull *interval, const dc_expr *time)
 {
-    dc_range place;
-    dc_range_init(&place);
-    dc_range_set_span(&place, (dc_span){time, time}, 2 * (slong)PRECISION);
+    dc_hull place;
+    dc_hull_init(&place);
+    dc_hull_set_span(&place, (dc_span){time, time}, 2 * (slong)PRECISION);
     bool holds = arf_cmp(interval->low, place.low) <= 0 && arf_cmp(place.high, interval->high) <= 0;
-    dc_range_clear(&place);
+    dc_hull_clear(&place);
     return holds;
 }
 
 void dc_locate_isolated(const dc_locator *locator, const dc_expr *f, const arb_t ball,
-                        const dc_range *home)
+                        const dc_hull *home)
 {
     const dc_expr *ends[] = {locator->span.start, locator->span.end};
     dc_point point = {.where = *ball, .proved = is_narrow(ball)};
@@ -152,7 +152,7 @@ void dc_locate_isolated(const dc_locator *locator, const dc_expr *f, const arb_t
         if (!arb_overlaps(ball, end))
             continue;
         point.proved = false;
-        settled = dc_range_holds(home, ends[side]) && dc_is_zero_at(locator->pool, f, ends[side]);
+        settled = dc_hull_holds(home, ends[side]) && dc_is_zero_at(locator->pool, f, ends[side]);
         if (settled)
             dc_locate_exact(locator, ends[side]);
     }

@@ -36,15 +36,15 @@ typedef struct {
 /* The signs that a may have at a constant time: none if it is proved not to be defined there. */
 static unsigned signs_at(dc_pool *pool, const dc_expr *a, const dc_expr *time)
 {
-    dc_range times, values;
-    dc_range_init(&times);
-    dc_range_init(&values);
-    dc_range_set_span(&times, (dc_span){time, time}, PRECISION);
+    dc_hull times, values;
+    dc_hull_init(&times);
+    dc_hull_init(&values);
+    dc_hull_set_span(&times, (dc_span){time, time}, PRECISION);
     dc_expr_range(&values, a, &times, PRECISION);
-    int sign = dc_range_sign(&values);
+    int sign = dc_hull_sign(&values);
     bool empty = values.empty;
-    dc_range_clear(&times);
-    dc_range_clear(&values);
+    dc_hull_clear(&times);
+    dc_hull_clear(&values);
     if (empty)
         return 0;
     if (sign == 0) {
@@ -60,11 +60,11 @@ static bool covers(const dc_point *point, const dc_expr *time)
 {
     if (point->exact != NULL)
         return point->exact == time;
-    dc_range ball;
-    dc_range_init(&ball);
-    dc_range_set_ball(&ball, &point->where, ARF_PREC_EXACT);
-    bool holds = dc_range_holds(&ball, time);
-    dc_range_clear(&ball);
+    dc_hull ball;
+    dc_hull_init(&ball);
+    dc_hull_set_ball(&ball, &point->where, ARF_PREC_EXACT);
+    bool holds = dc_hull_holds(&ball, time);
+    dc_hull_clear(&ball);
     return holds;
 }
 

@@ -3,26 +3,26 @@
 #include "base/memory.h"
 #include "expr/evaluate.h"
 
-void dc_range_init(dc_range *x)
+void dc_hull_init(dc_hull *x)
 {
     arf_init(x->low);
     arf_init(x->high);
     x->partial = x->empty = false;
 }
 
-void dc_range_clear(dc_range *x)
+void dc_hull_clear(dc_hull *x)
 {
     arf_clear(x->low);
     arf_clear(x->high);
 }
 
-static void set_whole(dc_range *x)
+static void set_whole(dc_hull *x)
 {
     arf_neg_inf(x->low);
     arf_pos_inf(x->high);
 }
 
-void dc_range_set_ball(dc_range *x, const arb_t ball, slong precision)
+void dc_hull_set_ball(dc_hull *x, const arb_t ball, slong precision)
 {
     if (arb_is_finite(ball))
         arb_get_interval_arf(x->low, x->high, ball, precision);
@@ -30,7 +30,7 @@ void dc_range_set_ball(dc_range *x, const arb_t ball, slong precision)
         set_whole(x);
 }
 
-void dc_range_get_ball(arb_t ball, const dc_range *x, slong precision)
+void dc_hull_get_ball(arb_t ball, const dc_hull *x, slong precision)
 {
     if (arf_is_finite(x->low) && arf_is_finite(x->high))
         arb_set_interval_arf(ball, x->low, x->high, precision);
@@ -38,13 +38,13 @@ void dc_range_get_ball(arb_t ball, const dc_range *x, slong precision)
         arb_indeterminate(ball);
 }
 
-static void set_number(dc_range *x, const fmpq_t number, slong precision)
+static void set_number(dc_hull *x, const fmpq_t number, slong precision)
 {
     arf_set_fmpq(x->low, number, precision, ARF_RND_FLOOR);
     arf_set_fmpq(x->high, number, precision, ARF_RND_CEIL);
 }
 
-void dc_range_set_span(dc_range *x, dc_span span, slong precision)
+void dc_hull_set_span(dc_hull *x, dc_span span, slong precision)
 {
     arb_t end;
     arb_init(end);
@@ -62,7 +62,7 @@ void dc_range_set_span(dc_range *x, dc_span span, slong precision)
     arb_clear(end);
 }
 
-int dc_range_sign(const dc_range *x)
+int dc_hull_sign(const dc_hull *x)
 {
     return (arf_sgn(x->low) > 0) - (arf_sgn(x->high) < 0);
 }
@@ -76,11 +76,11 @@ static void multiply_ends(arf_t z, const arf_t x, const arf_t y, slong precision
         arf_mul(z, x, y, precision, mode);
 }
 
-static void multiply(dc_range *y, const dc_range *x, slong precision)
+static void multiply(dc_hull *y, const dc_hull *x, slong precision)
 {
-    dc_range z;
+    dc_hull z;
     arf_t corner;
-    dc_range_init(&z);
+    dc_hull_init(&z);
     arf_init(corner);
     arf_pos_inf(z.low);
     arf_neg_inf(z.high);
@@ -93,13 +93,13 @@ static void multiply(dc_range *y, const dc_range *x, slong precision)
     }
     arf_swap(y->low, z.low);
     arf_swap(y->high, z.high);
-    dc_range_clear(&z);
+    dc_hull_clear(&z);
     arf_clear(corner);
 }
 
-static void take_absolute(dc_range *x)
+static void take_absolute(dc_hull *x)
 {
-    bool holds_zero = dc_range_sign(x) == 0;
+    bool holds_zero = dc_hull_sign(x) == 0;
     arf_abs(x->low, x->low);
     arf_abs(x->high, x->high);
     if (arf_cmp(x->low, x->high) > 0)
@@ -108,7 +108,7 @@ static void take_absolute(dc_range *x)
         arf_zero(x->low);
 }
 
-static void invert(dc_range *x, slong precision)
+static void invert(dc_hull *x, slong precision)
 {
     int low = arf_sgn(x->low), high = arf_sgn(x->high);
     x->partial |= low * high <= 0;
@@ -125,7 +125,7 @@ static void invert(dc_range *x, slong precision)
 }
 
 /* Applies an increasing function: that of the call, or without one the power. */
-static void map_ends(dc_range *x, const dc_expr *call, slong exponent, slong precision)
+static void map_ends(dc_hull *x, const dc_expr *call, slong exponent, slong precision)
 {
     arb_t y;
     arb_init(y);
@@ -144,19 +144,19 @@ static void map_ends(dc_range *x, const dc_expr *call, slong exponent, slong pre
     arb_clear(y);
 }
 
-static void clip_below(dc_range *x, slong bound)
+static void clip_below(dc_hull *x, slong bound)
 {
     if (arf_cmp_si(x->low, bound) < 0)
         arf_set_si(x->low, bound);
 }
 
-static void apply_circular(dc_range *x, const dc_expr *call, slong precision)
+static void apply_circular(dc_hull *x, const dc_expr *call, slong precision)
 {
     arb_t y;
     arb_init(y);
-    dc_range_get_ball(y, x, precision);
+    dc_hull_get_ball(y, x, precision);
     dc_ball_call(y, call, y, precision);
-    dc_range_set_ball(x, y, precision);
+    dc_hull_set_ball(x, y, precision);
     if (call->function == DC_TAN) {
         x->partial |= !arb_is_finite(y);
     } else {
@@ -167,7 +167,7 @@ static void apply_circular(dc_range *x, const dc_expr *call, slong precision)
     arb_clear(y);
 }
 
-static void apply_call(dc_range *x, const dc_expr *call, slong precision)
+static void apply_call(dc_hull *x, const dc_expr *call, slong precision)
 {
     dc_function f = call->function;
     if (f == DC_SIN || f == DC_COS || f == DC_TAN) {
@@ -193,10 +193,10 @@ static void apply_call(dc_range *x, const dc_expr *call, slong precision)
 }
 
 /* Takes operand i of e, whose range is x, into the range y of e. */
-static void absorb(dc_range *y, const dc_expr *e, slong i, const dc_range *x, slong precision)
+static void absorb(dc_hull *y, const dc_expr *e, slong i, const dc_hull *x, slong precision)
 {
-    dc_range term;
-    dc_range_init(&term);
+    dc_hull term;
+    dc_hull_init(&term);
     arf_set(term.low, x->low);
     arf_set(term.high, x->high);
     if (e->kind == DC_EXPR_SUM) {
@@ -222,11 +222,11 @@ static void absorb(dc_range *y, const dc_expr *e, slong i, const dc_range *x, sl
     }
     y->partial |= x->partial || term.partial;
     y->empty |= x->empty || term.empty;
-    dc_range_clear(&term);
+    dc_hull_clear(&term);
 }
 
 /* The range of e before any operand is absorbed. */
-static void start_node(dc_range *y, const dc_expr *e, const dc_range *times, slong precision)
+static void start_node(dc_hull *y, const dc_expr *e, const dc_hull *times, slong precision)
 {
     if (e->kind == DC_EXPR_NUMBER || e->kind == DC_EXPR_SUM) {
         set_number(y, &e->number, precision);
@@ -237,21 +237,21 @@ static void start_node(dc_range *y, const dc_expr *e, const dc_range *times, slo
         arf_set(y->low, times->low);
         arf_set(y->high, times->high);
     } else if (e->kind == DC_EXPR_PI) {
-        dc_range_set_span(y, (dc_span){e, e}, precision);
+        dc_hull_set_span(y, (dc_span){e, e}, precision);
     } else {
         set_whole(y);
         y->partial = y->empty = e->kind == DC_EXPR_UNDEFINED;
     }
 }
 
-void dc_expr_range(dc_range *y, const dc_expr *e, const dc_range *times, slong precision)
+void dc_expr_range(dc_hull *y, const dc_expr *e, const dc_hull *times, slong precision)
 {
     dc_nodes nodes = {0};
     slong last = dc_nodes_collect(&nodes, e);
-    dc_range *ranges = dc_new(dc_range, nodes.count);
+    dc_hull *ranges = dc_new(dc_hull, nodes.count);
     for (slong k = 0; k < nodes.count; k++) {
         const dc_expr *node = nodes.items[k];
-        dc_range_init(&ranges[k]);
+        dc_hull_init(&ranges[k]);
         start_node(&ranges[k], node, times, precision);
         for (slong i = 0; i < node->count; i++)
             absorb(&ranges[k], node, i, &ranges[dc_nodes_find(&nodes, node->operands[i].expr)],
@@ -259,10 +259,10 @@ void dc_expr_range(dc_range *y, const dc_expr *e, const dc_range *times, slong p
         if (ranges[k].empty)
             set_whole(&ranges[k]);
     }
-    dc_range_clear(y);
+    dc_hull_clear(y);
     *y = ranges[last];
     for (slong k = 0; k < last; k++)
-        dc_range_clear(&ranges[k]);
+        dc_hull_clear(&ranges[k]);
     flint_free(ranges);
     dc_nodes_clear(&nodes);
 }
@@ -272,9 +272,9 @@ int dc_expr_weak_sign(dc_pool *pool, const dc_expr *e, dc_span span)
     enum {
         PRECISION = 128
     };
-    dc_range times, values;
-    dc_range_init(&times);
-    dc_range_init(&values);
+    dc_hull times, values;
+    dc_hull_init(&times);
+    dc_hull_init(&values);
 
     /* Measuring time from the start keeps t - 1/3 exactly non-negative on a span from 1/3. */
     if (span.start != NULL && e->depth <= 2) {
@@ -282,10 +282,10 @@ int dc_expr_weak_sign(dc_pool *pool, const dc_expr *e, dc_span span)
         span.end = span.end == NULL ? NULL : dc_expr_sub(pool, span.end, span.start);
         span.start = dc_expr_si(pool, 0);
     }
-    dc_range_set_span(&times, span, PRECISION);
+    dc_hull_set_span(&times, span, PRECISION);
     dc_expr_range(&values, e, &times, PRECISION);
     int sign = arf_sgn(values.low) >= 0 ? 1 : -(arf_sgn(values.high) <= 0);
-    dc_range_clear(&times);
-    dc_range_clear(&values);
+    dc_hull_clear(&times);
+    dc_hull_clear(&values);
     return sign;
 }

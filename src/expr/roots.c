@@ -85,19 +85,19 @@ static int sign_at(isolation *s, const arf_t time)
     return sign;
 }
 
-static void set_middle(arf_t middle, const dc_range *x)
+static void set_middle(arf_t middle, const dc_hull *x)
 {
     arf_add(middle, x->low, x->high, ARF_PREC_EXACT, ARF_RND_DOWN);
     arf_mul_2exp_si(middle, middle, -1);
 }
 
 /* Narrows the one root in home until it is accurate and clear of the neighbouring intervals. */
-static void refine(isolation *s, const dc_range *home)
+static void refine(isolation *s, const dc_hull *home)
 {
-    dc_range x;
+    dc_hull x;
     arf_t middle;
     arb_t ball;
-    dc_range_init(&x);
+    dc_hull_init(&x);
     arf_init(middle);
     arb_init(ball);
     arf_set(x.low, home->low);
@@ -106,13 +106,13 @@ static void refine(isolation *s, const dc_range *home)
     for (slong k = 0; k < MOST_HALVINGS; k++) {
         set_middle(middle, &x);
         arf_swap(sign_at(s, middle) == sign ? x.low : x.high, middle);
-        dc_range_get_ball(ball, &x, ARF_PREC_EXACT);
+        dc_hull_get_ball(ball, &x, ARF_PREC_EXACT);
         if (arb_rel_accuracy_bits(ball) > DC_POINT_BITS && !arb_contains_arf(ball, home->low) &&
             !arb_contains_arf(ball, home->high))
             break;
     }
     dc_locate_isolated(s->locator, s->expr, ball, home);
-    dc_range_clear(&x);
+    dc_hull_clear(&x);
     arf_clear(middle);
     arb_clear(ball);
 }
@@ -137,7 +137,7 @@ static slong sign_changes(const fmpz_poly_t q)
 }
 
 /* q is the polynomial with x mapped onto (0, 1). Both are overwritten. */
-static dc_status isolate(isolation *s, fmpz_poly_t q, dc_range *x, slong depth)
+static dc_status isolate(isolation *s, fmpz_poly_t q, dc_hull *x, slong depth)
 {
     slong changes = sign_changes(q);
     if (changes == 1)
@@ -148,9 +148,9 @@ static dc_status isolate(isolation *s, fmpz_poly_t q, dc_range *x, slong depth)
         return dc_fail(s->locator->context, DC_LIMIT,
                        "the roots of a polynomial in t are too close to be separated");
     fmpz_poly_t upper;
-    dc_range right;
+    dc_hull right;
     fmpz_poly_init(upper);
-    dc_range_init(&right);
+    dc_hull_init(&right);
     _fmpz_poly_scale_2exp(q->coeffs, q->length, -1);
     fmpz_poly_taylor_shift(upper, q, &(fmpz){1});
     set_middle(right.low, x);
@@ -160,7 +160,7 @@ static dc_status isolate(isolation *s, fmpz_poly_t q, dc_range *x, slong depth)
     if (status == DC_OK)
         status = isolate(s, upper, &right, depth + 1);
     fmpz_poly_clear(upper);
-    dc_range_clear(&right);
+    dc_hull_clear(&right);
     return status;
 }
 
@@ -176,14 +176,14 @@ static const dc_expr *expression_of(dc_pool *pool, const fmpz_poly_t p)
 static dc_status solve_by_isolation(const dc_locator *locator, const fmpz_poly_t p)
 {
     isolation s = {locator, p, expression_of(locator->pool, p), 64};
-    dc_range times, x;
+    dc_hull times, x;
     fmpz_t bound;
     fmpz_poly_t q;
-    dc_range_init(&times);
-    dc_range_init(&x);
+    dc_hull_init(&times);
+    dc_hull_init(&x);
     fmpz_init(bound);
     fmpz_poly_init(q);
-    dc_range_set_span(&times, locator->span, 64);
+    dc_hull_set_span(&times, locator->span, 64);
     fmpz_poly_bound_roots(bound, p);
     dc_status status = DC_OK;
     for (int sign = -1; sign <= 1 && status == DC_OK; sign += 2) {
@@ -199,8 +199,8 @@ static dc_status solve_by_isolation(const dc_locator *locator, const fmpz_poly_t
         arf_set_si_2exp_si(x.high, sign > 0, k);
         status = isolate(&s, q, &x, 0);
     }
-    dc_range_clear(&times);
-    dc_range_clear(&x);
+    dc_hull_clear(&times);
+    dc_hull_clear(&x);
     fmpz_clear(bound);
     fmpz_poly_clear(q);
     return status;

@@ -37,45 +37,45 @@ static void evaluate_at(arb_t value, const search *s, const dc_expr *g, const ar
 
 /* Bounds g on x. Unless that gives a sign, sharpens the bounds by the mean value theorem, with g'
    bounded likewise up to the given order. */
-static void enclose(dc_range *y, const search *s, const dc_expr *g, const dc_range *x, int order)
+static void enclose(dc_hull *y, const search *s, const dc_expr *g, const dc_hull *x, int order)
 {
     dc_expr_range(y, g, x, s->precision);
-    if (order == 0 || y->partial || dc_range_sign(y) != 0)
+    if (order == 0 || y->partial || dc_hull_sign(y) != 0)
         return;
-    dc_range slope;
+    dc_hull slope;
     arb_t t, value, change;
-    dc_range_init(&slope);
+    dc_hull_init(&slope);
     arb_init(t);
     arb_init(value);
     arb_init(change);
     enclose(&slope, s, dc_expr_derivative(s->locator->pool, g), x, order - 1);
     if (!slope.partial) {
-        dc_range_get_ball(t, x, s->precision);
-        dc_range_get_ball(change, &slope, s->precision);
+        dc_hull_get_ball(t, x, s->precision);
+        dc_hull_get_ball(change, &slope, s->precision);
         evaluate_at(value, s, g, arb_midref(t));
         arf_zero(arb_midref(t));
         arb_addmul(value, change, t, s->precision);
-        dc_range_set_ball(&slope, value, s->precision);
+        dc_hull_set_ball(&slope, value, s->precision);
         arf_max(y->low, y->low, slope.low);
         arf_min(y->high, y->high, slope.high);
     }
-    dc_range_clear(&slope);
+    dc_hull_clear(&slope);
     arb_clear(t);
     arb_clear(value);
     arb_clear(change);
 }
 
 /* Whether g and f are defined on all of x, and g is not 0 there. */
-static bool is_signed(const search *s, const dc_expr *g, const dc_range *x)
+static bool is_signed(const search *s, const dc_expr *g, const dc_hull *x)
 {
-    dc_range y;
-    dc_range_init(&y);
+    dc_hull y;
+    dc_hull_init(&y);
     enclose(&y, s, g, x, TAYLOR_ORDER - 1);
-    bool is = !y.partial && dc_range_sign(&y) != 0;
+    bool is = !y.partial && dc_hull_sign(&y) != 0;
     if (is)
         dc_expr_range(&y, s->f, x, s->precision);
     is = is && !y.partial;
-    dc_range_clear(&y);
+    dc_hull_clear(&y);
     return is;
 }
 
@@ -90,17 +90,17 @@ static int sign_at(const search *s, const arf_t time)
 }
 
 /* Narrows x around its one zero, by the sign at the middle and an interval Newton step. */
-static void narrow(dc_range *x, const search *s, int low_sign)
+static void narrow(dc_hull *x, const search *s, int low_sign)
 {
     const dc_expr *derivative = dc_expr_derivative(s->locator->pool, s->f);
-    dc_range next;
+    dc_hull next;
     arb_t t, value, slope;
-    dc_range_init(&next);
+    dc_hull_init(&next);
     arb_init(t);
     arb_init(value);
     arb_init(slope);
     for (slong k = 0; k < s->precision; k++) {
-        dc_range_get_ball(t, x, s->precision);
+        dc_hull_get_ball(t, x, s->precision);
         if (arb_rel_accuracy_bits(t) > DC_POINT_BITS ||
             (k > 16 && arb_rel_one_accuracy_bits(t) > s->precision))
             break;
@@ -112,44 +112,44 @@ static void narrow(dc_range *x, const search *s, int low_sign)
         arb_div(value, value, slope, s->precision);
         arb_sub_arf(value, value, arb_midref(t), s->precision);
         arb_neg(value, value);
-        dc_range_set_ball(&next, value, s->precision);
+        dc_hull_set_ball(&next, value, s->precision);
         arf_max(x->low, x->low, next.low);
         arf_min(x->high, x->high, next.high);
         if (sign == 0)
             break;
     }
-    dc_range_clear(&next);
+    dc_hull_clear(&next);
     arb_clear(t);
     arb_clear(value);
     arb_clear(slope);
 }
 
 /* Settles an interval on which f is monotone, if the signs at its ends are known. */
-static bool settle_monotone(const search *s, const dc_range *home)
+static bool settle_monotone(const search *s, const dc_hull *home)
 {
     int low = sign_at(s, home->low), high = sign_at(s, home->high);
     if (low * high >= 0)
         return low * high > 0;
-    dc_range x;
+    dc_hull x;
     arb_t ball;
-    dc_range_init(&x);
+    dc_hull_init(&x);
     arb_init(ball);
     arf_set(x.low, home->low);
     arf_set(x.high, home->high);
     narrow(&x, s, low);
     const dc_expr *exact = dc_guess_zero(s->locator, s->f, &x, NULL, s->precision);
-    dc_range_get_ball(ball, &x, s->precision);
-    if (exact != NULL && dc_range_holds(home, exact))
+    dc_hull_get_ball(ball, &x, s->precision);
+    if (exact != NULL && dc_hull_holds(home, exact))
         dc_locate_exact(s->locator, exact);
     else
         dc_locate_isolated(s->locator, s->f, ball, home);
-    dc_range_clear(&x);
+    dc_hull_clear(&x);
     arb_clear(ball);
     return true;
 }
 
 /* Replaces the anchor if another exact zero is found near x. */
-static void find_anchor(anchor *a, const search *s, const dc_range *x)
+static void find_anchor(anchor *a, const search *s, const dc_hull *x)
 {
     dc_pool *pool = s->locator->pool;
     const dc_expr *time = dc_guess_zero(s->locator, s->f, x, a->time, s->precision);
@@ -162,27 +162,27 @@ static void find_anchor(anchor *a, const search *s, const dc_range *x)
 }
 
 /* By Taylor's theorem f(t) = f^(k)(z) (t - c)^k / k! for some z between t and the anchor c. */
-static bool is_excluded(const search *s, const anchor *a, const dc_range *x)
+static bool is_excluded(const search *s, const anchor *a, const dc_hull *x)
 {
     if (a->time == NULL)
         return false;
-    dc_range hull;
-    dc_range_init(&hull);
-    dc_range_set_span(&hull, (dc_span){a->time, a->time}, s->precision);
+    dc_hull hull;
+    dc_hull_init(&hull);
+    dc_hull_set_span(&hull, (dc_span){a->time, a->time}, s->precision);
     arf_min(hull.low, hull.low, x->low);
     arf_max(hull.high, hull.high, x->high);
     bool excluded = is_signed(s, a->derivative, &hull);
-    dc_range_clear(&hull);
+    dc_hull_clear(&hull);
     return excluded;
 }
 
-static bool settle(const search *s, anchor *a, const dc_range *x, slong depth)
+static bool settle(const search *s, anchor *a, const dc_hull *x, slong depth)
 {
-    dc_range y;
-    dc_range_init(&y);
+    dc_hull y;
+    dc_hull_init(&y);
     enclose(&y, s, s->f, x, TAYLOR_ORDER);
-    bool clear = y.empty || dc_range_sign(&y) != 0;
-    dc_range_clear(&y);
+    bool clear = y.empty || dc_hull_sign(&y) != 0;
+    dc_hull_clear(&y);
     if (clear)
         return true;
     bool monotone = is_signed(s, dc_expr_derivative(s->locator->pool, s->f), x);
@@ -194,11 +194,11 @@ static bool settle(const search *s, anchor *a, const dc_range *x, slong depth)
 }
 
 /* Reports x as a place that could not be cleared, if it is too narrow to be divided. */
-static bool give_up(search *s, const dc_range *x, slong depth)
+static bool give_up(search *s, const dc_hull *x, slong depth)
 {
     arb_t ball;
     arb_init(ball);
-    dc_range_get_ball(ball, x, s->precision);
+    dc_hull_get_ball(ball, x, s->precision);
     bool hopeless = depth > MOST_DEPTH || -arb_rel_one_accuracy_bits(ball) < s->finest;
     if (hopeless) {
         dc_locate_unproved(s->locator, ball);
@@ -209,7 +209,7 @@ static bool give_up(search *s, const dc_range *x, slong depth)
 }
 
 /* x is overwritten. */
-static dc_status bisect(search *s, anchor a, dc_range *x, slong depth)
+static dc_status bisect(search *s, anchor a, dc_hull *x, slong depth)
 {
     dc_context *context = s->locator->context;
     slong zeros = s->locator->points->count;
@@ -223,8 +223,8 @@ static dc_status bisect(search *s, anchor a, dc_range *x, slong depth)
         return DC_OK;
 
     /* Off centre, so that the cuts miss the simple numbers at which zeros tend to lie. */
-    dc_range right;
-    dc_range_init(&right);
+    dc_hull right;
+    dc_hull_init(&right);
     arf_sub(right.low, x->high, x->low, s->precision, ARF_RND_DOWN);
     arf_mul_ui(right.low, right.low, 509, s->precision, ARF_RND_DOWN);
     arf_mul_2exp_si(right.low, right.low, -10);
@@ -234,7 +234,7 @@ static dc_status bisect(search *s, anchor a, dc_range *x, slong depth)
     dc_status status = bisect(s, a, x, depth + 1);
     if (status == DC_OK)
         status = bisect(s, a, &right, depth + 1);
-    dc_range_clear(&right);
+    dc_hull_clear(&right);
     return status;
 }
 
@@ -250,9 +250,9 @@ static slong precision_for(const dc_expr *f)
 dc_status dc_locate_by_search(const dc_locator *locator, const dc_expr *f)
 {
     search s = {.locator = locator, .f = f, .precision = precision_for(f), .finest = FINEST};
-    dc_range x;
-    dc_range_init(&x);
-    dc_range_set_span(&x, locator->span, s.precision);
+    dc_hull x;
+    dc_hull_init(&x);
+    dc_hull_set_span(&x, locator->span, s.precision);
     dc_status status;
     if (arf_is_finite(x.low) &&
         (arf_is_finite(x.high) || dc_bound_zeros(x.high, locator->pool, f, x.low))) {
@@ -266,6 +266,6 @@ dc_status dc_locate_by_search(const dc_locator *locator, const dc_expr *f)
                     dc_text_view(&text));
         dc_text_clear(&text);
     }
-    dc_range_clear(&x);
+    dc_hull_clear(&x);
     return status;
 }

@@ -21,29 +21,29 @@ static slong node_count(const dc_expr *e)
 /* A function keeps the sign that it starts with if its derivative has that sign too. */
 static bool keeps_sign(dc_pool *pool, const dc_expr *f, const arf_t from)
 {
-    dc_range start, tail, value;
-    dc_range_init(&start);
-    dc_range_init(&tail);
-    dc_range_init(&value);
+    dc_hull start, tail, value;
+    dc_hull_init(&start);
+    dc_hull_init(&tail);
+    dc_hull_init(&value);
     arf_set(start.low, from);
     arf_set(start.high, from);
     arf_set(tail.low, from);
     arf_pos_inf(tail.high);
     dc_expr_range(&value, f, &tail, PRECISION);
-    bool kept = value.empty || dc_range_sign(&value) != 0;
+    bool kept = value.empty || dc_hull_sign(&value) != 0;
     int sign = 0;
     for (int k = 0; !kept && !value.partial && k < MOST_ORDER && node_count(f) < MOST_NODES; k++) {
         dc_expr_range(&value, f, &start, PRECISION);
-        sign = k == 0 ? dc_range_sign(&value) : sign;
-        if (sign == 0 || sign != dc_range_sign(&value))
+        sign = k == 0 ? dc_hull_sign(&value) : sign;
+        if (sign == 0 || sign != dc_hull_sign(&value))
             break;
         f = dc_expr_derivative(pool, f);
         dc_expr_range(&value, f, &tail, PRECISION);
         kept = !value.partial && arf_sgn(sign > 0 ? value.low : value.high) != -sign;
     }
-    dc_range_clear(&start);
-    dc_range_clear(&tail);
-    dc_range_clear(&value);
+    dc_hull_clear(&start);
+    dc_hull_clear(&tail);
+    dc_hull_clear(&value);
     return kept;
 }
 

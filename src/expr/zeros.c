@@ -10,14 +10,14 @@ static dc_status locate(const dc_locator *locator, const dc_expr *e, bool factor
 
 static bool has_no_zero(const dc_expr *e, dc_span span)
 {
-    dc_range times, values;
-    dc_range_init(&times);
-    dc_range_init(&values);
-    dc_range_set_span(&times, span, 64);
+    dc_hull times, values;
+    dc_hull_init(&times);
+    dc_hull_init(&values);
+    dc_hull_set_span(&times, span, 64);
     dc_expr_range(&values, e, &times, 64);
-    bool none = values.empty || dc_range_sign(&values) != 0;
-    dc_range_clear(&times);
-    dc_range_clear(&values);
+    bool none = values.empty || dc_hull_sign(&values) != 0;
+    dc_hull_clear(&times);
+    dc_hull_clear(&values);
     return none;
 }
 

@@ -111,30 +111,30 @@ END_TEST
 START_TEST(ranges_hold_every_value)
 {
     flint_rand_t state;
-    dc_range times, values;
+    dc_hull times, values;
     arb_t y, bounds;
     flint_rand_init(state);
-    dc_range_init(&times);
-    dc_range_init(&values);
+    dc_hull_init(&times);
+    dc_hull_init(&values);
     arb_init(y);
     arb_init(bounds);
-    dc_range_set_span(&times, span_of("1", "1 + 1/1024"), 128);
+    dc_hull_set_span(&times, span_of("1", "1 + 1/1024"), 128);
     for (int round = 0; round < 200; round++) {
         const dc_expr *e = random_formula(state, 2);
         dc_expr_range(&values, e, &times, 128);
-        dc_range_get_ball(bounds, &values, 256);
+        dc_hull_get_ball(bounds, &values, 256);
         arb_set_d(y, 1 + (double)n_randint(state, 5) / 4096);
         dc_expr_evaluate(y, e, y, 256);
         ck_assert_msg(!values.partial && arb_overlaps(bounds, y), "%s", show(e));
         ck_assert_int_ge(arb_rel_one_accuracy_bits(bounds), 2);
     }
-    dc_range_set_span(&times, span_of("2", NULL), 128);
+    dc_hull_set_span(&times, span_of("2", NULL), 128);
     dc_expr_range(&values, formula("1/t"), &times, 128);
     ck_assert(arf_is_zero(values.low) && arf_cmp_d(values.high, 0.5) == 0);
     dc_expr_range(&values, formula("sqrt(1 - t)"), &times, 128);
     ck_assert(values.empty);
-    dc_range_clear(&times);
-    dc_range_clear(&values);
+    dc_hull_clear(&times);
+    dc_hull_clear(&values);
     arb_clear(y);
     arb_clear(bounds);
     flint_rand_clear(state);

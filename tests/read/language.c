@@ -86,7 +86,7 @@ static const char *const meanings[][2] = {
     {"var x\n(sin(t)^2 + cos(t)^2)*x' = (0.1 + 0.2 - 0.3)*x''", "x'||0; "},
     {"var x\nx' = x''(t - 1)", "|-x'|x''(t - 1); x'|x'|0; "},
     {"var x, y\n(t*x + y)' = 0", "t*x' + y'|-x|0; "},
-    {"var x\nx' = x(t/2)'", "x'||0.5*x'(0.5*t); "},
+    {"var x\nx' = x(t/2)'", "x'||x'(t/2)/2; "},
     {"var x\ninput u = t^2\nx(t) = u'(t - 1)", "|-x|2*t - 2; "},
     {"var x\ninput u = (t - 1)*step(t - 1)\nx = u'", "|-x|step(t - 1); "},
     {"var x\ninput u = 3\nx = u' + u(0)", "|-x|3; "},
@@ -107,11 +107,11 @@ static const char *const meanings[][2] = {
     {"A = diag([2], 1) + diag([3], -1)^3 + [1 1; 0 1]^5", "x1'|x1 + 7*x2|0; x2'|x2|0; "},
     {"E = ones(1, 2)\nA = [0 0]\nB = 2\ninput u\nf = B*u\noutput y = x2",
      "x1' + x2'||2*u; y = x2; "},
-    {"A = -1\noutput E = x^2/2", "x1'|-x1|0; E = 0.5*x1^2; "},
+    {"A = -1\noutput E = x^2/2", "x1'|-x1|0; E = x1^2/2; "},
     {"var x # one\n%{\nx = 1\n%}\nx' = 1 + % two\n\n (2\n) ...\n + 3", "x'||6; "},
     {"\xEF\xBB\xBFvar x\r\n# \xE9\xFC\rx'\t= x\r\n", "x'|x|0; "},
     {"var \u03B8\nparam \u00B5 = 1.5D+00\n\u03B8\u2033\u00A0= \u2212\u03BC**2\u00B7\u03B8\u2019",
-     "\u03B8''|-2.25*\u03B8'|0; \u03B8'|\u03B8'|0; "},
+     "\u03B8''|-9*\u03B8'/4|0; \u03B8'|\u03B8'|0; "},
 };
 
 START_TEST(a_text_has_its_meaning)
@@ -162,7 +162,7 @@ START_TEST(a_setting_overrides_any_parameter)
     const char *settings[] = {"mass=1/3", "c = k", "R=5", "R=1", NULL};
     dc_model *model;
     assert_ok(dc_model_parse(&model, "m.dae", text, strlen(text), settings, context));
-    assert_model(model, "x'|2/3*x|5/3; ");
+    assert_model(model, "x'|2*x/3|5/3; ");
 
     static const char *const wrong[][2] = {
         {"mas=2", "did you mean 'mass'"}, {"x=2", "only a parameter"},

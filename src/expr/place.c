@@ -96,7 +96,7 @@ static void merge(dc_place *place, dc_place *other, const dc_field *field)
 
 static void insert(dc_places *places, dc_place place, const dc_field *field)
 {
-    slong first = places->count, last = places->count;
+    slong first, last = places->count;
     while (last > 0 && arb_gt(&places->items[last - 1].point.where, &place.point.where))
         last--;
     for (first = last;

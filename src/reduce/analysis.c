@@ -11,7 +11,9 @@ enum {
     MODERATE_SIZE = 5000,        /* unknowns */
     MOST_EIGENVALUES = 100,      /* that are found unasked */
     ALWAYS_REDUCED = 64,         /* unknowns */
-    OPTIONAL_WORK = 400000,      /* the budget of a reduction that no verdict needs */
+    REDUCED_IF_NEEDED = 300,
+    NEEDED_WORK = 20000000, /* the budget of a reduction that a verdict needs */
+    OPTIONAL_WORK = 400000, /* the budget of a reduction that no verdict needs */
     WORK_PER_ROW = 50
 };
 
@@ -139,7 +141,7 @@ static dc_status find_right_blocks(dc_sizes *right, const dc_regime *regime, dc_
     dc_reduction reduction = {0};
     dc_status status = dc_regime_transpose(&system, regime, context);
     if (status == DC_OK)
-        status = dc_reduction_init(&reduction, &system, WORD_MAX, context);
+        status = dc_reduction_init(&reduction, &system, context);
     if (status == DC_OK)
         read_passes(right, NULL, &reduction);
     dc_reduction_clear(&reduction, &system);
@@ -205,23 +207,34 @@ static bool needs_reduction(const dc_analysis *analysis)
     return needed;
 }
 
-static dc_status reduce(dc_analysis *analysis, dc_context *context)
+/* A rational pencil has its structure without the reduction, which is therefore cut short if the
+   model is large. */
+static slong reduction_budget(const dc_analysis *analysis)
+{
+    const dc_model *model = analysis->model;
+    bool needed = needs_reduction(analysis);
+    if (!analysis->has_structure ||
+        model->column_count <= (needed ? REDUCED_IF_NEEDED : ALWAYS_REDUCED))
+        return WORD_MAX;
+    return (needed ? NEEDED_WORK : OPTIONAL_WORK) + WORK_PER_ROW * model->row_count;
+}
+
+static dc_status reduce_and_judge(dc_analysis *analysis, slong budget, dc_context *context)
 {
     dc_model *model = analysis->model;
-    bool optional = analysis->has_structure && model->column_count > ALWAYS_REDUCED &&
-                    !needs_reduction(analysis);
-    dc_timeline_options options = {
-        .every_source = !analysis->has_structure || analysis->quantities[DC_REDUNDANT] > 0,
-        .budget = optional ? OPTIONAL_WORK + WORK_PER_ROW * model->row_count : WORD_MAX};
+    dc_timeline_options options = {.every_source = !analysis->has_structure ||
+                                                   analysis->quantities[DC_REDUNDANT] > 0,
+                                   .budget = budget};
     dc_status status = dc_timeline_init(&analysis->timeline, model, model->span, options, context);
-    analysis->has_timeline = status == DC_OK;
-    if (status != DC_LIMIT || !optional)
+    if (status != DC_OK)
         return status;
-    dc_timeline_clear(&analysis->timeline);
-    dc_strings_printf(&analysis->notes,
-                      "the constraints and conditions are not listed, as they are "
-                      "long to derive for a model of this size; 'reduce' prints them");
-    return DC_OK;
+    analysis->has_timeline = true;
+    if (model->traits != 0)
+        combine_regimes(analysis);
+    if (model->traits == DC_IRRATIONAL)
+        status = analyze_irrational_pencil(analysis, context);
+    read_properties(analysis);
+    return status == DC_OK ? dc_analysis_judge(analysis, context) : status;
 }
 
 static dc_status analyze(dc_analysis *analysis, bool eigenvalues, dc_context *context)
@@ -230,17 +243,24 @@ static dc_status analyze(dc_analysis *analysis, bool eigenvalues, dc_context *co
     dc_status status = dc_model_require(model, DC_LINEAR_TRAITS, "analysis", context);
     if (status == DC_OK && model->traits == 0)
         status = analyze_pencil(analysis, eigenvalues, context);
-    if (status == DC_OK)
-        status = reduce(analysis, context);
     if (status != DC_OK)
         return status;
+    slong symbols = dc_pool_symbols(model->pool), budget = reduction_budget(analysis);
+    analysis->input_orders = dc_new(slong, symbols);
+    for (slong s = 0; s < symbols; s++)
+        analysis->input_orders[s] = -1;
+    status = reduce_and_judge(analysis, budget, context);
+    if (status != DC_LIMIT || budget == WORD_MAX)
+        return status;
 
-    if (model->traits != 0)
-        combine_regimes(analysis);
-    if (model->traits == DC_IRRATIONAL)
-        status = analyze_irrational_pencil(analysis, context);
+    dc_timeline_clear(&analysis->timeline);
+    analysis->has_timeline = false;
+    analysis->condition_count = 0;
+    dc_strings_printf(&analysis->notes,
+                      "the constraints and conditions are not listed, as they are "
+                      "long to derive for a model of this size; 'reduce' prints them");
     read_properties(analysis);
-    return status == DC_OK ? dc_analysis_judge(analysis, context) : status;
+    return dc_analysis_judge(analysis, context);
 }
 
 dc_status dc_analyze(dc_analysis **analysis, dc_model *model, const dc_analysis_options *options,

@@ -30,7 +30,7 @@ struct dc_analysis {
     dc_structure structure;
     dc_spectrum spectrum;
 
-    /* The reduction. A large model whose verdicts do not need it may go without. */
+    /* The reduction. A large rational pencil's model may go without. */
     bool has_timeline;
     dc_timeline timeline;
     dc_condition *conditions;

@@ -298,7 +298,7 @@ dc_status dc_chart_init(dc_chart *chart, const dc_system *system, const dc_reduc
 {
     *chart = (dc_chart){.kept = dc_new(bool, system->m)};
     dc_scalar_init(&chart->minor);
-    builder b = {.system = system, .run = {system->field, place, WORD_MAX, context}};
+    builder b = {.system = system, .run = {system->field, place, system->budget, context}};
     bool *undifferentiated = find_undifferentiated(system);
     init_bases(&b, undifferentiated);
 

@@ -117,7 +117,7 @@ static dc_status reduce(dc_reduction *reduction, bool *degenerate, const dc_syst
 {
     slong n = system->n;
     procedure p = {.system = system, .run = run};
-    p.dense = run.place == NULL && run.budget == WORD_MAX && dc_system_is_dense(system);
+    p.dense = run.place == NULL && dc_system_is_dense(system);
     dc_rowspace_init(&p.leading, &p.run, 0, n);
     dc_rowspace_init(&p.algebraic, &p.run, n, 2 * n);
     dc_scalar_init(&p.contents);
@@ -144,12 +144,11 @@ static dc_status reduce(dc_reduction *reduction, bool *degenerate, const dc_syst
     return status;
 }
 
-dc_status dc_reduction_init(dc_reduction *reduction, const dc_system *system, slong budget,
-                            dc_context *context)
+dc_status dc_reduction_init(dc_reduction *reduction, const dc_system *system, dc_context *context)
 {
     bool degenerate = false;
     return reduce(reduction, &degenerate, system,
-                  (dc_elimination){system->field, NULL, budget, context}, true);
+                  (dc_elimination){system->field, NULL, system->budget, context}, true);
 }
 
 dc_status dc_reduction_init_at(dc_reduction *reduction, bool *changes, const dc_system *system,

@@ -25,9 +25,8 @@ typedef struct {
     dc_divisor minors;   /* no rank of any pass changes where none of these vanishes */
 } dc_reduction;
 
-/* DC_OK proves the ranks. The budget is that of a dc_elimination. Clear it after any status. */
-dc_status dc_reduction_init(dc_reduction *reduction, const dc_system *system, slong budget,
-                            dc_context *context);
+/* DC_OK proves the ranks. Clear it after any status. */
+dc_status dc_reduction_init(dc_reduction *reduction, const dc_system *system, dc_context *context);
 void dc_reduction_clear(dc_reduction *reduction, const dc_system *system);
 
 static inline const dc_pass *dc_last_pass(const dc_reduction *reduction)

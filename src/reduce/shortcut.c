@@ -21,7 +21,7 @@ bool dc_system_is_dense(const dc_system *system)
         for (slong k = 0; k < row->count; k++)
             functions += row->cells[k].value.function != NULL;
     }
-    return (functions >= LEAST_FUNCTIONS || cells >= LEAST_NUMBERS) &&
+    return system->budget == WORD_MAX && (functions >= LEAST_FUNCTIONS || cells >= LEAST_NUMBERS) &&
            SPARSEST * cells >= 2 * system->m * system->n && dc_field_is_rational(system->field);
 }
 

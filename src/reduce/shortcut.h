@@ -4,7 +4,8 @@
 
 #include "reduce/reduction.h"
 
-/* Whether the system is one for linalg/batch.h, and for the functions here. */
+/* Whether the system is one for linalg/batch.h, and for the functions here. These keep no
+   budget, so a system that has one is not. */
 bool dc_system_is_dense(const dc_system *system);
 
 /* True proves that no rank of the reduction changes at any root of the place's prime at which the

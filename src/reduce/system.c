@@ -24,7 +24,7 @@ static dc_row equation_row(const dc_model_row *given, slong source, const dc_sys
 dc_status dc_system_init(dc_system *system, dc_pool *pool, const dc_model_row *rows, slong m,
                          slong n, dc_span span, bool every_source, dc_context *context)
 {
-    *system = (dc_system){.pool = pool, .m = m, .n = n};
+    *system = (dc_system){.pool = pool, .m = m, .n = n, .budget = WORD_MAX};
     dc_nodes generators = {0};
     for (slong i = 0; i < m; i++) {
         dc_terms_generators(&generators, &rows[i].e);

@@ -14,6 +14,7 @@ typedef struct {
     dc_field *field;
     slong m, n;
     dc_rows equations; /* E x' - A x - f */
+    slong budget; /* of the reduction, and of each chart, as for a dc_elimination; at first none */
 } dc_system;
 
 /* The coefficients of the m rows hold no step. An f_i that is the number 0 is left out of the rows,

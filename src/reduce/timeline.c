@@ -57,7 +57,8 @@ static dc_status add_regime(dc_timeline *timeline, const dc_pieces *cuts, slong 
                                       every_source, context);
     if (status != DC_OK)
         return status;
-    return dc_reduction_init(&regime->reduction, &regime->system, options.budget, context);
+    regime->system.budget = options.budget;
+    return dc_reduction_init(&regime->reduction, &regime->system, context);
 }
 
 /* The regimes' cuts are among the pieces'. */

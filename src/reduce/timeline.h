@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
 
     bool every_source; /* as for dc_system_init; always so for variable coefficients */
-    slong budget;      /* as for dc_reduction_init */
+    slong budget;      /* of each regime's system */
 } dc_timeline_options;
 
 /* Reduces every regime. Clear the timeline after any status. */

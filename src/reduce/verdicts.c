@@ -62,7 +62,7 @@ static dc_status find_events(dc_analysis *analysis, dc_context *context)
             status = dc_regime_rank_changes(&analysis->events, regime, context);
     }
     analysis->has_events = status == DC_OK;
-    if (status != DC_UNDECIDED && status != DC_LIMIT)
+    if ((status != DC_UNDECIDED && status != DC_LIMIT) || analysis->has_structure)
         return status;
     dc_events_clear(&analysis->events);
     dc_strings_printf(&analysis->notes, "the singular points were not found: %s",
@@ -335,17 +335,36 @@ static dc_status judge_timeline(dc_analysis *analysis, dc_context *context)
     return status;
 }
 
+/* What the structure alone tells: without conditions on f, or with f zero, there is a solution
+   between switches; and without constraints, any values of the unknowns are consistent. */
+static void judge_structure(dc_analysis *analysis)
+{
+    const dc_model *model = analysis->model;
+    bool solvable = true, consistent = analysis->quantities[DC_ALGEBRAIC] == 0;
+    for (slong i = 0; i < model->row_count; i++)
+        solvable = solvable && !(model->rows[i].f->depends & DC_ON_STEP) &&
+                   (analysis->quantities[DC_REDUNDANT] == 0 || dc_expr_is_zero(model->rows[i].f));
+    for (slong i = 0; i < model->initial_count; i++)
+        consistent = consistent &&
+                     dc_model_column(model, model->initial[i].symbol, model->initial[i].order) >= 0;
+
+    analysis->properties[DC_SOLVABLE] = solvable ? DC_YES : DC_UNKNOWN;
+    if (!solvable)
+        dc_strings_printf(&analysis->notes, "without them, solvability is undecided");
+    if (consistent && model->initial_count > 0)
+        analysis->properties[DC_CONSISTENT] = DC_YES;
+    else if (model->initial_count + model->history_count > 0)
+        dc_strings_printf(&analysis->notes, "without them, consistency is undecided");
+}
+
 dc_status dc_analysis_judge(dc_analysis *analysis, dc_context *context)
 {
-    slong symbols = dc_pool_symbols(analysis->model->pool);
-    analysis->input_orders = dc_new(slong, symbols);
-    for (slong s = 0; s < symbols; s++)
-        analysis->input_orders[s] = -1;
-
-    /* A model goes without a timeline only if it has no conditions on f, or f is zero. */
-    analysis->properties[DC_SOLVABLE] = DC_YES;
     analysis->has_events = true;
-    dc_status status = analysis->has_timeline ? judge_timeline(analysis, context) : DC_OK;
+    dc_status status = DC_OK;
+    if (analysis->has_timeline)
+        status = judge_timeline(analysis, context);
+    else
+        judge_structure(analysis);
     if (status == DC_OK && analysis->properties[DC_SOLVABLE] == DC_YES)
         status = judge_inputs(analysis, context);
     return status;

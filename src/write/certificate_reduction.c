@@ -143,7 +143,7 @@ static dc_status add_transposed(json_t *object, const dc_regime *regime, dc_cont
     json_t *list = json_array();
     dc_status status = dc_regime_transpose(&system, regime, context);
     if (status == DC_OK)
-        status = dc_reduction_init(&reduction, &system, WORD_MAX, context);
+        status = dc_reduction_init(&reduction, &system, context);
     if (status == DC_OK)
         status = dc_add_transformation(list, &bounded, &system, &reduction, NULL, context);
     if (status == DC_OK)

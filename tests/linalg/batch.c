@@ -304,7 +304,9 @@ static bool is_dense(const char *source)
     assert_ok(dc_timeline_init(&timeline, model, model->span,
                                (dc_timeline_options){.budget = WORD_MAX}, context));
     const dc_regime *regime = &timeline.regimes[0];
-    assert_ok(dc_reduction_init(&plain, &regime->system, WORD_MAX - 1, context));
+    dc_system budgeted = regime->system;
+    budgeted.budget = WORD_MAX - 1;
+    assert_ok(dc_reduction_init(&plain, &budgeted, context));
     ck_assert_int_eq(plain.pass_count, regime->reduction.pass_count);
     ck_assert_mem_eq(plain.passes, regime->reduction.passes,
                      (size_t)plain.pass_count * sizeof(dc_pass));

@@ -63,8 +63,8 @@ START_TEST(reads_the_pair)
     assert_says(text, "At t = 0, the rank of [P; Q] drops.");
     assert_ok(dc_redundancy_write(&text, "1", "1 + sqrt(t)", "-1, 1", DC_FORMAT_TEXT, context));
     assert_says(text, "or its domain ends");
-    assert_ok(dc_redundancy_write(&text, "1/(exp(t) - exp(1)*t + 1e-9000)", "1", "0, 2",
-                                  DC_FORMAT_JSON, context));
+    assert_ok(dc_redundancy_write(&text, "1/(exp(t^3 - 2) - t^3 + 1)", "1", "0, 2", DC_FORMAT_JSON,
+                                  context));
     assert_says(text, "\"pole\": null");
     static const char *const faults[][4] = {
         {"[1 2]", "[1 2 3]", NULL, "P has 2 columns, but Q has 3"},

@@ -252,6 +252,19 @@ START_TEST(a_shadowed_function_is_not_printed)
 }
 END_TEST
 
+/* A tridiagonal mass matrix has a dense inverse, whose entries grow with its size. */
+START_TEST(a_large_model_keeps_its_structure_if_the_reduction_is_too_long)
+{
+    json_t *analysis = analysis_of("var x[500], y\n"
+                                   "param N = diag(ones(499, 1), 1)\n"
+                                   "param E = (4 + 1e-300)*eye(500) + N + transpose(N)\n"
+                                   "E*x' = -x\ny = x1\ninit x = 1, y = 2");
+    assert_keys(analysis, "{`index`: 1, `differential`: 500, `solvable`: true, `consistent`: null, "
+                          "`constraints`: null}");
+    json_decref(analysis);
+}
+END_TEST
+
 /* q = p + 1 cuts p in [0, 1] down to [1/2, 1]. */
 START_TEST(coupled_intervals_narrow_each_other)
 {
@@ -275,6 +288,7 @@ void add_tests(TCase *tests)
                         DC_COUNT(problems));
     tcase_add_loop_test(tests, solving_stops_for_the_right_reason, 0, DC_COUNT(stops));
     tcase_add_test(tests, a_condition_on_an_input_reads_back);
+    tcase_add_test(tests, a_large_model_keeps_its_structure_if_the_reduction_is_too_long);
     tcase_add_test(tests, a_shadowed_function_is_not_printed);
     tcase_add_test(tests, coupled_intervals_narrow_each_other);
 }

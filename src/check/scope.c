@@ -78,11 +78,12 @@ static void make_field(dc_scope *s)
     dc_field_free(own);
 }
 
-static bool may_branch(dc_scope *s, const dc_expr *radicand)
+/* Whether a root or logarithm of the argument may be two analytic functions on the span. */
+static bool may_branch(dc_scope *s, const dc_expr *argument)
 {
     dc_points points = {0};
-    bool may = dc_expr_zeros(&points, s->pool, radicand, s->span, s->c->context) != DC_OK ||
-               dc_expr_poles(&points, s->pool, radicand, s->span, s->c->context) != DC_OK;
+    bool may = dc_expr_zeros(&points, s->pool, argument, s->span, s->c->context) != DC_OK ||
+               dc_expr_poles(&points, s->pool, argument, s->span, s->c->context) != DC_OK;
     for (slong k = 0; k < points.count; k++) {
         const dc_expr *time = points.items[k].exact;
         may = may || time == NULL || (time != s->span.start && time != s->span.end);
@@ -101,6 +102,23 @@ bool dc_is_generic(dc_scope *s, const dc_scalar *x)
     for (slong k = 0; k < zeros.count; k++)
         generic = generic && zeros.items[k].proved;
     dc_points_clear(&zeros);
+    return generic;
+}
+
+/* A formal identity may rest on a multiplication by the denominator. */
+static bool has_generic_denominator(dc_scope *s, const dc_scalar *x)
+{
+    if (x->function == NULL || fmpz_mpoly_is_fmpz(&x->function->den, s->field->ring))
+        return true;
+    fmpz_mpoly_q_t f;
+    dc_scalar denominator;
+    fmpz_mpoly_q_init(f, s->field->ring);
+    dc_scalar_init(&denominator);
+    fmpz_mpoly_set(&f->num, &x->function->den, s->field->ring);
+    dc_scalar_take(&denominator, f, s->field);
+    bool generic = dc_is_generic(s, &denominator);
+    fmpz_mpoly_q_clear(f, s->field->ring);
+    dc_scalar_clear(&denominator, s->field);
     return generic;
 }
 
@@ -143,6 +161,9 @@ void dc_scope_init(dc_scope *s, dc_checker *c, const dc_model *model, const dc_m
         const dc_atom *atom = &s->field->atoms[i];
         if (atom->kind == DC_ATOM_ROOT && atom->base->depends != 0)
             s->branches = s->branches || may_branch(s, atom->base);
+        if (atom->kind == DC_ATOM_PLAIN && dc_expr_is_call(atom->base, DC_LOG) &&
+            atom->base->depends != 0)
+            s->branches = s->branches || may_branch(s, dc_argument(atom->base));
     }
     for (slong i = 0; i < model->row_count && c->status == DC_OK; i++)
         add_equation(s, &rows[i]);
@@ -176,6 +197,9 @@ static dc_row get_row(dc_scope *s, const json_t *vector, slong length)
                         "a function in the certificate has a degree above %ld, the limit "
                         "for this model",
                         s->most_degree);
+    for (slong k = 0; k < row.count && s->c->status == DC_OK; k++)
+        dc_require(s->c, has_generic_denominator(s, &row.cells[k].value),
+                   "a denominator is not shown to be non-zero");
     return row;
 }
 

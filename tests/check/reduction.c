@@ -38,7 +38,7 @@ static const struct {
     {"var x\n(t - cos(t))*x' = x\ntime 0, 2", "singular_points", "solvable"},
     {"var x\nsqrt(1 - t)*x' = x", "index", "constraints"},
     {"var x\ncos(t)*x' = x", "index", "solvable"},
-    {"var x\n(t + sqrt(t^2))*x = 1\ntime -1, 1", "intervals", "undecided_points"},
+    {"var x, y\ny = sqrt(t^2)*x\ny' + 2*x' = x\ntime -1, 1", "intervals", "undecided_points"},
     {"var x, y\nsin(5*t)*x' + y' = x\nsin(t)*y = (1 + cos(t))*x\ntime 0, 4", "intervals",
      "solvable"},
     {"var x, y\nexp(20*t)*x' + exp(t)*y = 0\nexp(20*t)*x = 0\ntime 0, 1", "intervals", "solvable"},
@@ -186,6 +186,8 @@ static const struct {
     /* A weight that is zero on half of the span. */
     {"var x\n(2 + sqrt(t^2))*x' = x\ntime -1, 1", FIRST "/minor",
      "{`weights`: [[0, `t + sqrt(t^2)`]]}", "minor"},
+    {"var x\n(2 + sqrt(t^2))*x' = x\ntime -1, 1", FIRST "/minor",
+     "{`weights`: [[0, `1/(t + sqrt(t^2))`]]}", "denominator"},
 };
 
 START_TEST(forgeries_are_rejected)
@@ -198,6 +200,15 @@ START_TEST(forgeries_are_rejected)
     json_decref(changes);
     json_decref(certificate);
     dc_model_free(model);
+}
+END_TEST
+
+/* The reciprocal of the coefficient would pass for a constraint, though the index is 1 only for
+   t > 0. */
+START_TEST(a_coefficient_that_vanishes_on_a_stretch_is_not_certified)
+{
+    write_file("m.dae", "var x\n(t + sqrt(t^2))*x = 1\ntime -1, 1");
+    json_decref(run_json("analyze m.dae --certificate proof.json", 3));
 }
 END_TEST
 
@@ -288,6 +299,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, changed_claims_are_rejected, 0, DC_COUNT(sources));
     tcase_add_loop_test(tests, changed_witnesses_are_rejected, 0, DC_COUNT(sources));
     tcase_add_loop_test(tests, forgeries_are_rejected, 0, DC_COUNT(forgeries));
+    tcase_add_test(tests, a_coefficient_that_vanishes_on_a_stretch_is_not_certified);
     tcase_add_test(tests, a_vanishing_pivot_needs_a_second_transformation);
     tcase_add_test(tests, other_models_are_rejected);
     tcase_add_test(tests, bad_entries_end_in_an_error);

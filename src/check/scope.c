@@ -159,8 +159,10 @@ void dc_scope_init(dc_scope *s, dc_checker *c, const dc_model *model, const dc_m
     make_field(s);
     for (slong i = 0; c->status == DC_OK && i < s->field->atom_count; i++) {
         const dc_atom *atom = &s->field->atoms[i];
-        if (atom->kind == DC_ATOM_ROOT && atom->base->depends != 0)
+        if (atom->kind == DC_ATOM_ROOT && atom->base->depends != 0) {
+            s->roots = true;
             s->branches = s->branches || may_branch(s, atom->base);
+        }
         if (atom->kind == DC_ATOM_PLAIN && dc_expr_is_call(atom->base, DC_LOG) &&
             atom->base->depends != 0)
             s->branches = s->branches || may_branch(s, dc_argument(atom->base));

@@ -28,6 +28,7 @@ typedef struct {
     slong coefficient_count; /* of the former */
     json_t *positions;       /* of each entry's text among the generators */
     slong most_degree;       /* of an entry */
+    bool roots;              /* of functions of t are among the atoms */
     bool branches;           /* a root or logarithm may fail to be analytic inside */
     dc_tower equations;      /* R = E d/dt - A */
 } dc_scope;

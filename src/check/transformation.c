@@ -65,8 +65,23 @@ static void check_minor(transformation *u, dc_rows *rows, slong width, const jso
     flint_free(used_rows);
 }
 
-/* U R is free of derivatives in a constraint, and zero in a condition. [H; E_kept] has full rank.
- */
+/* The regularising operator differentiates each constraint, and where a radicand vanishes a
+   finite function need not have a finite derivative. */
+static void bound_with_derivative(transformation *u, const dc_row *row)
+{
+    const dc_field *field = u->s->field;
+    dc_row *bounded = &u->ranks->bounded;
+    dc_scalar rate;
+    dc_scalar_init(&rate);
+    dc_list_cells(bounded, row, 0, WORD_MAX, field);
+    for (slong k = 0; k < row->count; k++) {
+        dc_scalar_derivative(&rate, &row->cells[k].value, field);
+        dc_row_append(bounded, bounded->count, &rate, field);
+    }
+    dc_scalar_clear(&rate, field);
+}
+
+/* U R has order 0 in a constraint, and is zero in a condition. [H; E_kept] has full rank. */
 static void check_products(transformation *u, dc_tower *equations)
 {
     const dc_field *field = u->s->field;
@@ -78,6 +93,10 @@ static void check_products(transformation *u, dc_tower *equations)
         dc_require(u->s->c, dc_cells_vanish(&product, constraint ? n : 0, WORD_MAX, field),
                    constraint ? "a constraint is not free of derivatives"
                               : "a condition is not free of the unknowns");
+        if (constraint && u->s->roots) {
+            bound_with_derivative(u, &u->rows.items[j]);
+            bound_with_derivative(u, &product);
+        }
         if (constraint)
             dc_rows_push(&leading, &product);
         dc_row_clear(&product, field);

@@ -168,6 +168,10 @@ static const struct {
     {"var x\n(t^3 - 2)*x' = x", "claims", "{`singular_points`: [[`1.25`, `1.2599`]]}",
      "at t = 1.2599"},
 
+    /* All witnesses are finite at 0, but (1 + sqrt(t)) z' = -z / (2 sqrt(t)). */
+    {"var y, z\ny = sqrt(t)*z\ny' + z' = 0\ntime 0, 1", "claims", "{`undecided_points`: []}",
+     "at t = 0, the ranks"},
+
     /* The last of three constraints, passed off as the only one. */
     {"var x, y, z\nt*y' + x = 0\nz' + y = 0\nz = 0", FIRST,
      "{`kept`: [0, 1], `constraints`: [[0, `1`, 4, `-t`, 8, `t`]], `inverse`: [[0, `1`]], "

@@ -1,5 +1,7 @@
 #include "check/points.h"
 
+#include <stdlib.h>
+
 #include "base/memory.h"
 #include "expr/evaluate.h"
 
@@ -34,6 +36,12 @@ static dc_claimed_point *add_point(dc_claimed_points *points, dc_checker *c, con
     return point;
 }
 
+static int compare_points(const void *a, const void *b)
+{
+    const dc_claimed_point *first = a, *second = b;
+    return arf_cmp(arb_midref(&first->lower), arb_midref(&second->lower));
+}
+
 void dc_get_points(dc_claimed_points *points, dc_checker *c, const json_t *claims)
 {
     for (dc_claim_kind kind = 0; kind < DC_CLAIM_KINDS; kind++) {
@@ -46,6 +54,11 @@ void dc_get_points(dc_claimed_points *points, dc_checker *c, const json_t *claim
         dc_require(c, before->kind != point->kind || arb_lt(&before->lower, &point->lower),
                    "the enclosures in %s do not ascend", keys[point->kind]);
     }
+    if (points->count > 0)
+        qsort(points->items, (size_t)points->count, sizeof *points->items, compare_points);
+    for (slong k = 1; k < points->count; k++)
+        dc_require(c, arb_lt(&points->items[k - 1].upper, &points->items[k].lower),
+                   "two enclosures of points overlap");
 }
 
 void dc_claimed_points_clear(dc_claimed_points *points)
@@ -53,22 +66,36 @@ void dc_claimed_points_clear(dc_claimed_points *points)
     for (slong k = 0; k < points->count; k++) {
         arb_clear(&points->items[k].lower);
         arb_clear(&points->items[k].upper);
+        arb_clear(&points->items[k].time);
     }
     flint_free(points->items);
 }
 
-/* Whether an enclosure holds a constant, if one is given, or else a ball. */
-static bool holds(const dc_claimed_point *claim, const dc_expr *exact, const arb_struct *ball)
+static bool holds(const dc_claimed_point *claim, const arb_t time)
+{
+    return arb_le(&claim->lower, time) && arb_le(time, &claim->upper);
+}
+
+static bool holds_constant(const dc_claimed_point *claim, const dc_expr *constant)
 {
     arb_t time;
     arb_init(time);
-    if (exact != NULL)
-        dc_expr_evaluate(time, exact, NULL, PRECISION);
-    else
-        arb_set(time, ball);
-    bool inside = arb_le(&claim->lower, time) && arb_le(time, &claim->upper);
+    dc_expr_evaluate(time, constant, NULL, PRECISION);
+    bool inside = holds(claim, time);
     arb_clear(time);
     return inside;
+}
+
+/* Only an undecided enclosure may stand for several times. Any other would hide all but one. */
+static void occupy(dc_claimed_point *claim, dc_checker *c, const arb_t time)
+{
+    if (!claim->occupied)
+        arb_set(&claim->time, time);
+    claim->occupied = true;
+    dc_require(c, claim->kind == DC_CLAIM_UNDECIDED || arb_overlaps(&claim->time, time),
+               "one enclosure holds both t = %.12g and t = %.12g",
+               arf_get_d(arb_midref(&claim->time), ARF_RND_NEAR),
+               arf_get_d(arb_midref(time), ARF_RND_NEAR));
 }
 
 static bool require_at(dc_checker *c, bool condition, const dc_point *point, const char *fault)
@@ -112,11 +139,19 @@ static dc_claimed_point *claim_of(dc_claimed_points *points, dc_scope *s, const 
     const dc_expr *exact = point->proved ? point->exact : NULL;
     const dc_expr *g =
         prime != NULL && point->proved && exact == NULL ? dc_scalar_expr(prime, s->field) : NULL;
+    arb_t time;
+    arb_init(time);
+    arb_set(time, &point->where);
+    if (exact != NULL)
+        dc_expr_evaluate(time, exact, NULL, PRECISION);
     slong k = 0;
-    while (k < points->count && !holds(&points->items[k], exact, &point->where) &&
-           (g == NULL || !holds_zero(&points->items[k], s->pool, g, &point->where)))
+    while (k < points->count && !holds(&points->items[k], time) &&
+           (g == NULL || !holds_zero(&points->items[k], s->pool, g, time)))
         k++;
-    return require_at(s->c, k < points->count, point, fault) ? &points->items[k] : NULL;
+    if (require_at(s->c, k < points->count, point, fault))
+        occupy(&points->items[k], s->c, time);
+    arb_clear(time);
+    return s->c->status == DC_OK ? &points->items[k] : NULL;
 }
 
 static void check_poles(dc_claimed_points *points, dc_scope *s)
@@ -215,7 +250,7 @@ void dc_confirm_points(json_t *derived, dc_strings *verified, dc_checker *c,
         const dc_claimed_point *point = &points->items[k];
         bool stands = point->proved || point->plausible || point->kind == DC_CLAIM_UNDECIDED;
         for (slong i = 1; i < regimes && point->kind == DC_CLAIM_SINGULAR; i++)
-            stands = stands || holds(point, times[i], NULL);
+            stands = stands || holds_constant(point, times[i]);
         dc_require(c, stands, "it lists t = %.12g in %s, which the witnesses do not bear out",
                    arf_get_d(arb_midref(&point->lower), ARF_RND_NEAR), keys[point->kind]);
         open[point->kind] = open[point->kind] || !point->proved || point->kind != DC_CLAIM_SINGULAR;
@@ -230,28 +265,6 @@ void dc_confirm_points(json_t *derived, dc_strings *verified, dc_checker *c,
     }
 }
 
-/* A constant, or infinity for null, as an enclosure. */
-static void add_time(dc_claimed_points *points, const dc_expr *time)
-{
-    dc_claimed_point *point = dc_append(points->items, points->count);
-    if (time == NULL)
-        arb_pos_inf(&point->lower);
-    else
-        dc_expr_evaluate(&point->lower, time, NULL, PRECISION);
-    arb_set(&point->upper, &point->lower);
-}
-
-static bool meet(const dc_claimed_point *a, const dc_claimed_point *b)
-{
-    return !arb_gt(&a->lower, &b->upper) && !arb_gt(&b->lower, &a->upper);
-}
-
-/* For the balls of two decimals, which are equal only if these are. */
-static bool at_most(const arb_t a, const arb_t b)
-{
-    return arb_le(a, b) || arb_equal(a, b);
-}
-
 static bool has_values(const json_t *interval, const json_t *values)
 {
     json_t *rest = json_copy((json_t *)interval);
@@ -262,38 +275,68 @@ static bool has_values(const json_t *interval, const json_t *values)
     return equal;
 }
 
-void dc_check_intervals(dc_checker *c, const json_t *intervals, const dc_claimed_points *points,
+/* A way through the span, from the end of one interval to the next. */
+typedef struct {
+    dc_checker *c;
+    dc_claimed_points *points;
+    const dc_expr *const *times;
+    slong regimes;
+    slong point, cut; /* how many points and times lie behind */
+} walk;
+
+/* Passes an enclosure, which must be the next point, or else hold the next time and no point. */
+static void pass_end(walk *w, dc_claimed_point *end)
+{
+    dc_claimed_point *next = w->point < w->points->count ? &w->points->items[w->point] : NULL;
+    bool listed = next != NULL && arb_equal(&end->lower, &next->lower) &&
+                  arb_equal(&end->upper, &next->upper);
+    slong first = w->cut;
+    arb_t time;
+    arb_init(time);
+    for (; w->cut <= w->regimes && w->times[w->cut] != NULL; w->cut++) {
+        dc_expr_evaluate(time, w->times[w->cut], NULL, PRECISION);
+        if (!holds(end, time))
+            break;
+        occupy(listed ? next : end, w->c, time);
+    }
+    arb_clear(time);
+    w->point += listed;
+    bool is_time = w->cut > first && (next == NULL || arb_lt(&end->upper, &next->lower));
+    dc_require(w->c, w->cut > 0 && (listed || is_time),
+               "an interval starts or ends at a wrong time, %.12g",
+               arf_get_d(arb_midref(&end->lower), ARF_RND_NEAR));
+}
+
+void dc_check_intervals(dc_checker *c, const json_t *intervals, dc_claimed_points *points,
                         const dc_expr *const *times, const json_t *values)
 {
-    slong regimes = (slong)json_array_size(values);
-    dc_claimed_points cuts = {0}, ends = {0};
-    for (slong k = 0; k <= regimes; k++)
-        add_time(&cuts, times[k]);
-    add_time(&ends, times[0]);
+    walk w = {c, points, times, .regimes = (slong)json_array_size(values)};
+    dc_claimed_points ends = {0};
+    const json_t *to = NULL;
+    /* One undecided stretch may leave no interval at all. */
+    if (json_array_size(intervals) == 0 && points->count > 0)
+        pass_end(&w, points->items);
     for (size_t i = 0; i < json_array_size(intervals) && dc_proceed(c); i++) {
         const json_t *interval = json_array_get(intervals, i);
-        add_point(&ends, c, json_object_get(interval, "from"));
-        if (json_is_null(json_object_get(interval, "to")))
-            add_time(&ends, NULL);
+        const json_t *from = dc_get_member(c, interval, "from", JSON_ARRAY);
+        if (i == 0)
+            pass_end(&w, add_point(&ends, c, from));
         else
-            add_point(&ends, c, json_object_get(interval, "to"));
-        const dc_claimed_point *to = &ends.items[ends.count - 1], *from = to - 1;
-        dc_require(c, meet(from - 1, from), "interval %zu starts at a wrong time", i + 1);
-        bool fits = false;
-        for (slong k = 0; k < regimes; k++)
-            fits = fits || (arb_le(&cuts.items[k].lower, &from->upper) &&
-                            arb_le(&to->lower, &cuts.items[k + 1].lower) &&
-                            has_values(interval, json_array_get(values, (size_t)k)));
-        for (slong k = 0; k < points->count; k++)
-            fits = fits && (at_most(&points->items[k].upper, &from->upper) ||
-                            at_most(&to->lower, &points->items[k].lower));
-        dc_require(c, fits, "the witnesses do not prove the values of interval %zu", i + 1);
+            dc_require(c, json_equal(from, to), "interval %zu starts at a wrong time", i + 1);
+        dc_require(c, has_values(interval, json_array_get(values, (size_t)(w.cut - 1))),
+                   "the witnesses do not prove the values of interval %zu", i + 1);
+        to = json_object_get(interval, "to");
+        if (json_is_null(to)) {
+            dc_require(c, w.cut == w.regimes && times[w.regimes] == NULL,
+                       "interval %zu must have an end", i + 1);
+            w.cut++;
+            continue;
+        }
+        dc_claimed_point *end = add_point(&ends, c, to);
+        dc_require(c, arb_lt(&end[-1].upper, &end->lower), "interval %zu is empty", i + 1);
+        pass_end(&w, end);
     }
-    const dc_claimed_point *last = &ends.items[ends.count - 1];
-    /* One undecided stretch may leave no interval at all. */
-    if (ends.count == 1 && points->count == 1 && meet(last, points->items))
-        last = points->items;
-    dc_require(c, meet(last, &cuts.items[regimes]), "the intervals do not end with the span");
-    dc_claimed_points_clear(&cuts);
+    dc_require(c, w.cut > w.regimes && w.point == points->count,
+               "the intervals do not reach every point and switch, and the end of the span");
     dc_claimed_points_clear(&ends);
 }

@@ -13,12 +13,14 @@ typedef enum {
 
 typedef struct {
     arb_struct lower, upper;
+    arb_struct time; /* the first that was found in it, if it is occupied */
     dc_claim_kind kind;
+    bool occupied;
     bool proved;    /* it holds a singular point */
     bool plausible; /* the witnesses neither prove nor refute it */
 } dc_claimed_point;
 
-/* Zero-initialise it. */
+/* Ascending and disjoint. Zero-initialise it. */
 typedef struct {
     dc_claimed_point *items;
     slong count;
@@ -39,9 +41,9 @@ void dc_confirm_points(json_t *derived, dc_strings *verified, dc_checker *c,
                        const dc_claimed_points *points, const json_t *claims,
                        const dc_expr *const *times, slong regimes);
 
-/* Requires that the intervals fill the span, that each avoids the points, and that each lies in a
-   regime and has its values, which are given as an array of objects. */
-void dc_check_intervals(dc_checker *c, const json_t *intervals, const dc_claimed_points *points,
+/* Requires that the intervals are those into which the points and the times cut the span, and that
+   each has the values of its regime, which are given as an array of objects. */
+void dc_check_intervals(dc_checker *c, const json_t *intervals, dc_claimed_points *points,
                         const dc_expr *const *times, const json_t *values);
 
 #endif

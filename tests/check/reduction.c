@@ -163,6 +163,18 @@ static const struct {
      "harmless"},
     {POINTS, "claims/intervals/0", "{`to`: [`0`, `0`], `from`: [`-0.5`, `-0.5`]}", "wrong time"},
     {POINTS, "claims/intervals/2", "{`to`: null}", "interval 3"},
+    {POINTS, "claims", "{`singular_points`: [[`-0.5`, `1`]], `rank_changes`: []}", "holds both"},
+    {POINTS, "claims", "{`undecided_points`: [[`1`, `1.5`]]}", "overlap"},
+    {POINTS, "claims", "{`undecided_points`: [[`5`, `6`]]}", "every point"},
+    {POINTS, "claims/intervals/0", "{`from`: [`-1`, `2`]}", "holds both"},
+    {POINTS, "claims/intervals/2", "{`to`: [`-9`, `9`]}", "empty"},
+    {"var x\nx' = t*x\ntime 0, 2", "claims/intervals/0", "{`to`: [`1`, `1`]}", "wrong time"},
+    {"var x\nx' = t*x\ntime 0, 2", "claims", "{`intervals`: []}", "every point"},
+
+    /* A second regime, lost in a wide end of the first. */
+    {"var x\n(1 + step(t - 1))*x' = x\ntime 0, 2", "claims/intervals/0", "{`to`: [`1`, `2`]}",
+     "holds both"},
+
     {POINTS, REGIME, "{`charts`: []}", "harmless"},
     {"var x\nx' = x/(t - 1)", "claims", "{`singular_points`: []}", "pole"},
     {"var x\n(t^3 - 2)*x' = x", "claims", "{`singular_points`: [[`1.25`, `1.2599`]]}",

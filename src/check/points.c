@@ -245,7 +245,7 @@ void dc_confirm_points(json_t *derived, dc_strings *verified, dc_checker *c,
                        const dc_expr *const *times, slong regimes)
 {
     /* Whether solutions carry over a switch is not derived, nor is it that a rank does change. */
-    bool open[DC_CLAIM_KINDS] = {[DC_CLAIM_SINGULAR] = regimes > 1};
+    bool open[DC_CLAIM_KINDS] = {false};
     for (slong k = 0; k < points->count; k++) {
         const dc_claimed_point *point = &points->items[k];
         bool stands = point->proved || point->plausible || point->kind == DC_CLAIM_UNDECIDED;
@@ -255,13 +255,14 @@ void dc_confirm_points(json_t *derived, dc_strings *verified, dc_checker *c,
                    arf_get_d(arb_midref(&point->lower), ARF_RND_NEAR), keys[point->kind]);
         open[point->kind] = open[point->kind] || !point->proved || point->kind != DC_CLAIM_SINGULAR;
     }
+    bool switches = regimes > 1, undecided = open[DC_CLAIM_UNDECIDED];
     for (dc_claim_kind kind = 0; kind < DC_CLAIM_KINDS; kind++) {
-        if (!open[kind])
+        if (!open[kind] && !switches && !undecided)
             json_object_set(derived, keys[kind], json_object_get(claims, keys[kind]));
         else if (kind != DC_CLAIM_UNDECIDED)
-            dc_strings_printf(verified, "%s.%s", keys[kind],
-                              regimes > 1 && kind == DC_CLAIM_SINGULAR ? "complete_between_switches"
-                                                                       : "complete");
+            dc_strings_printf(verified, "%s.complete%s%s", keys[kind],
+                              switches ? "_between_switches" : "",
+                              undecided ? "_outside_undecided" : "");
     }
 }
 

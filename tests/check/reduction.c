@@ -45,6 +45,10 @@ static const struct {
     {"var x\nt*x = t\nt*(t - 1)*x = 0\ntime -1, 2", "singular_points.complete", "singular_points"},
     {"var x\nstep(t - 1)*x' = -x", "singular_points.complete_between_switches", "singular_points"},
     {"var x\n(1 + step(t - 1))*x' = x\ntime 0, 1", "intervals", "singular_points"},
+    {"var x, y\nstep(t - 1)*y' + x = 0\ny = 0", "rank_changes.complete_between_switches",
+     "rank_changes"},
+    {"var y, z\ny = sqrt(t)*z\ny' + z' = 0\ntime 0, 1",
+     "singular_points.complete_outside_undecided", "singular_points"},
 };
 
 static bool lists(json_t *report, const char *key, const char *claim)

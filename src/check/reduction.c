@@ -97,7 +97,11 @@ static json_t *derive_kronecker(dc_scope *s, const dc_ranks *ranks, const json_t
 static void check_equations(dc_scope *s, const json_t *regime)
 {
     dc_rows given = {0};
+    /* These are only compared, and a high degree in them is a sign of another model. */
+    slong most_degree = s->most_degree;
+    s->most_degree = WORD_MAX;
     dc_get_rows(&given, s, regime, "equations", WORD_MAX, 2 * s->equations.width);
+    s->most_degree = most_degree;
     for (slong i = 0; i < given.count && s->c->status == DC_OK; i++) {
         dc_row_addmul(&given.items[i], &(dc_scalar){.number = {-1, 1}}, &s->equations.rows.items[i],
                       s->field);

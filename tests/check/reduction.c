@@ -270,6 +270,18 @@ START_TEST(other_models_are_rejected)
 }
 END_TEST
 
+START_TEST(a_model_of_far_lower_degree_is_rejected)
+{
+    dc_model *model = model_of("var x\nx' = t^100*x"), *other = model_of("var x\nx' = t*x");
+    json_t *certificate = certify(model);
+    assert_status(verdict(certificate, other), DC_REFUTED);
+    assert_holds(dc_context_message(context), "another model");
+    json_decref(certificate);
+    dc_model_free(model);
+    dc_model_free(other);
+}
+END_TEST
+
 START_TEST(bad_entries_end_in_an_error)
 {
     static const struct {
@@ -322,6 +334,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_coefficient_that_vanishes_on_a_stretch_is_not_certified);
     tcase_add_test(tests, a_vanishing_pivot_needs_a_second_transformation);
     tcase_add_test(tests, other_models_are_rejected);
+    tcase_add_test(tests, a_model_of_far_lower_degree_is_rejected);
     tcase_add_test(tests, bad_entries_end_in_an_error);
     tcase_add_test(tests, format_1_stays_readable);
 }

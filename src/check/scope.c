@@ -78,12 +78,21 @@ static void make_field(dc_scope *s)
     dc_field_free(own);
 }
 
+/* A search that fails proves nothing, but an interruption must not pass for a failed proof. */
+static bool succeeded(dc_scope *s, dc_status status)
+{
+    if (status == DC_INTERRUPTED)
+        s->c->status = status;
+    return status == DC_OK;
+}
+
 /* Whether a root or logarithm of the argument may be two analytic functions on the span. */
 static bool may_branch(dc_scope *s, const dc_expr *argument)
 {
     dc_points points = {0};
-    bool may = dc_expr_zeros(&points, s->pool, argument, s->span, s->c->context) != DC_OK ||
-               dc_expr_poles(&points, s->pool, argument, s->span, s->c->context) != DC_OK;
+    dc_context *context = s->c->context;
+    bool may = !succeeded(s, dc_expr_zeros(&points, s->pool, argument, s->span, context)) ||
+               !succeeded(s, dc_expr_poles(&points, s->pool, argument, s->span, context));
     for (slong k = 0; k < points.count; k++) {
         const dc_expr *time = points.items[k].exact;
         may = may || time == NULL || (time != s->span.start && time != s->span.end);
@@ -96,9 +105,10 @@ static bool may_branch(dc_scope *s, const dc_expr *argument)
 bool dc_is_generic(dc_scope *s, const dc_scalar *x)
 {
     dc_points zeros = {0};
-    bool generic = dc_scalar_vanishes(x, s->field) == DC_NO &&
-                   (!s->branches || dc_expr_zeros(&zeros, s->pool, dc_scalar_expr(x, s->field),
-                                                  s->span, s->c->context) == DC_OK);
+    bool generic = dc_scalar_vanishes(x, s->field) == DC_NO;
+    if (generic && s->branches)
+        generic = succeeded(
+            s, dc_expr_zeros(&zeros, s->pool, dc_scalar_expr(x, s->field), s->span, s->c->context));
     for (slong k = 0; k < zeros.count; k++)
         generic = generic && zeros.items[k].proved;
     dc_points_clear(&zeros);

@@ -313,6 +313,29 @@ START_TEST(bad_entries_end_in_an_error)
 }
 END_TEST
 
+static bool stop(void *data, const char *task, double fraction)
+{
+    (void)task, (void)fraction;
+    return --*(slong *)data > 0;
+}
+
+START_TEST(an_interruption_is_no_rejection)
+{
+    dc_model *model = model_of("var x\n(t^3 - 2 + sqrt(t^2))*x' = x\ntime -1, 2");
+    json_t *certificate = certify(model);
+    slong calls = 0, allowed = 0;
+    dc_context_set_monitor(context, stop, &calls);
+    while (calls <= 0) {
+        calls = ++allowed;
+        dc_status status = verdict(certificate, model);
+        assert_status(status, calls > 0 ? DC_OK : DC_INTERRUPTED);
+    }
+    ck_assert_int_gt(allowed, 10);
+    json_decref(certificate);
+    dc_model_free(model);
+}
+END_TEST
+
 START_TEST(format_1_stays_readable)
 {
     json_t *report = run_json("check '" PROJECT_ROOT "/tests/check/reduction.json' '" PROJECT_ROOT
@@ -336,5 +359,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, other_models_are_rejected);
     tcase_add_test(tests, a_model_of_far_lower_degree_is_rejected);
     tcase_add_test(tests, bad_entries_end_in_an_error);
+    tcase_add_test(tests, an_interruption_is_no_rejection);
     tcase_add_test(tests, format_1_stays_readable);
 }

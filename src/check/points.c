@@ -288,9 +288,10 @@ typedef struct {
 /* Passes an enclosure, which must be the next point, or else hold the next time and no point. */
 static void pass_end(walk *w, dc_claimed_point *end)
 {
-    dc_claimed_point *next = w->point < w->points->count ? &w->points->items[w->point] : NULL;
-    bool listed = next != NULL && arb_equal(&end->lower, &next->lower) &&
-                  arb_equal(&end->upper, &next->upper);
+    bool more = w->point < w->points->count;
+    dc_claimed_point *next = more ? &w->points->items[w->point] : end;
+    bool listed =
+        more && arb_equal(&end->lower, &next->lower) && arb_equal(&end->upper, &next->upper);
     slong first = w->cut;
     arb_t time;
     arb_init(time);
@@ -302,7 +303,7 @@ static void pass_end(walk *w, dc_claimed_point *end)
     }
     arb_clear(time);
     w->point += listed;
-    bool is_time = w->cut > first && (next == NULL || arb_lt(&end->upper, &next->lower));
+    bool is_time = w->cut > first && (!more || arb_lt(&end->upper, &next->lower));
     dc_require(w->c, w->cut > 0 && (listed || is_time),
                "an interval starts or ends at a wrong time, %.12g",
                arf_get_d(arb_midref(&end->lower), ARF_RND_NEAR));

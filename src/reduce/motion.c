@@ -126,8 +126,9 @@ static bool seen_through(dc_map *map, const dc_map *outer, const dc_motion *moti
     return defined;
 }
 
-/* Whether after(entry(z)) = before(z) for all z, for none, or for some only. */
-static dc_crossing judge_entry(const dc_map *entry, const dc_map *before, const dc_map *after,
+/* Whether after(entry(z)) = before(z) for all z, for none, or for some only. In the last case
+   the difference replaces entry. */
+static dc_crossing judge_entry(dc_map *entry, const dc_map *before, const dc_map *after,
                                dc_pool *pool)
 {
     dc_map reached, residual;
@@ -136,6 +137,11 @@ static dc_crossing judge_entry(const dc_map *entry, const dc_map *before, const 
     dc_truth flat = dc_map_is_flat(&residual, pool), met = DC_YES;
     for (slong i = 0; i < residual.rows && met != DC_NO; i++)
         met = dc_both(met, dc_constant_vanishes(pool, residual.row[i].offset));
+    if (flat == DC_NO) {
+        dc_map unused = *entry;
+        *entry = residual;
+        residual = unused;
+    }
     dc_map_clear(&reached);
     dc_map_clear(&residual);
     if (flat != DC_YES)

@@ -38,7 +38,8 @@ typedef enum {
 } dc_crossing;
 
 /* Decides how solutions pass a constant time at which one motion ends and the next begins. If they
-   all go on, entry maps the one's state to the other's. Clear entry after any status. */
+   all go on, entry maps the one's state to the other's. If only some do, it maps that state to
+   what must be zero for this. Clear entry after any status. */
 dc_status dc_motion_cross(dc_crossing *crossing, dc_map *entry, const dc_motion *before,
                           const dc_motion *after, const dc_expr *time, dc_context *context);
 

@@ -173,6 +173,8 @@ static dc_status enter(dc_map *entry, planner *p, const dc_motion *motion, const
     dc_status status = dc_motion_cross(&crossing, entry, &p->previous, motion, time, p->context);
     if (status == DC_OK && crossing != DC_CROSSING_SMOOTH && crossing != DC_CROSSING_ONE_WAY)
         dc_stop_at_switch(&p->plan->stop, p->timeline.model, crossing, time);
+    if (status == DC_OK && crossing == DC_CROSSING_SINGULAR)
+        p->plan->impulse = dense(entry, p->timeline.model->pool);
     return status;
 }
 
@@ -322,6 +324,8 @@ void dc_plan_clear(dc_plan *plan)
         flint_free(plan->segments[k].formulas);
     }
     flint_free(plan->segments);
+    flint_free(plan->impulse.matrix);
+    flint_free(plan->impulse.offset);
     flint_free(plan->reported);
     dc_nodes_clear(&plan->leaves);
     arb_clear(plan->stop.time);

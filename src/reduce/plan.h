@@ -58,7 +58,9 @@ typedef struct {
     dc_nodes
         leaves; /* value k, for k below their count, is that of the symbol node at position k */
     dc_stop stop;
-    dc_strings notes; /* for the user, such as where --project moved the initial values */
+    dc_affine impulse; /* constant; if it has rows, the stop is at the end of the last segment, and
+                          there is an impulse unless this is zero at the state there */
+    dc_strings notes;  /* for the user, such as where --project moved the initial values */
 } dc_plan;
 
 /* Plans the solution from the model's start to the constant end. DC_OK proves that the segments

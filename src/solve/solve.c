@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "expr/decide.h"
 #include "expr/evaluate.h"
+#include "solve/impulse.h"
 #include "solve/refine.h"
 #include "solve/request.h"
 
@@ -107,6 +108,10 @@ static void follow_plan(dc_solution *solution, const dc_plan *plan, const dc_req
         dc_refine(solution, plan, targets, count, request->log_tolerance, pool, context);
     if (plan->stop.reason != DC_STOP_NONE && stop->reason != DC_STOP_NONE)
         dc_strings_printf(&solution->notes, "%s", plan->stop.message);
+    else if (plan->impulse.rows > 0 &&
+             dc_prove_impulse(plan, request->log_tolerance, pool, context))
+        dc_stop_set(stop, DC_STOP_IMPULSE, plan->stop.time, "%s, which it does not",
+                    plan->stop.message);
     else if (plan->stop.reason != DC_STOP_NONE)
         dc_stop_set(stop, plan->stop.reason, plan->stop.time, "%s", plan->stop.message);
     flint_free(targets);

@@ -7,6 +7,7 @@
 
 #define LINK "var p, q, F\np'' = -4*p + F\n3*q'' = -F\n0 = q - p - 1\n"
 #define FOLLOW "var x, y\nx' = y\n"
+#define HALT FOLLOW "step(t - 1)*x + (1 - step(t - 1))*(y + x) = 0\n"
 
 static const struct {
     const char *source, *expected;
@@ -210,8 +211,10 @@ static const struct {
     {FOLLOW "", DC_REFUTED, "not_unique", "0", 0},
     {"var x\nx = 1\nx = 2", DC_REFUTED, "no_solution", "0", 0},
     {"var x\nx = 0\nx = step(t - 1.5)", DC_REFUTED, "no_solution", "1.5", 1},
-    {FOLLOW "step(t - 1)*x + (1 - step(t - 1))*y = 0\ninit x = 1", DC_UNDECIDED, "singular_point",
-     "1", 1},
+    {HALT "init x = 1", DC_REFUTED, "impulse", "1", 1},
+    {HALT "init x in [1, 2]", DC_REFUTED, "impulse", "1", 1},
+    {HALT "init x in [-1, 2]", DC_UNDECIDED, "singular_point", "1", 1},
+    {HALT "init x = 0", DC_UNDECIDED, "singular_point", "1", 1},
     {"var x\nx' = tan(t)\ninit x = 0", DC_UNDECIDED, "singular_point", "pi/2", 1},
     {"var x\nx' = log(t)\ninit x = 0", DC_UNDECIDED, "singular_point", "0", 0},
     {FOLLOW "x = sqrt((t - 1)^2)", DC_UNDECIDED, "singular_point", "1", 1},

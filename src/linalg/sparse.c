@@ -37,14 +37,6 @@ void dc_sparse_init_transpose(dc_sparse *transpose, const dc_sparse *a)
                              &a->row[i].entries[k].value);
 }
 
-void dc_sparse_init_dense(dc_sparse *a, const fmpq_mat_t dense)
-{
-    dc_sparse_init(a, fmpq_mat_nrows(dense), fmpq_mat_ncols(dense));
-    for (slong i = 0; i < a->rows; i++)
-        for (slong j = 0; j < a->columns; j++)
-            dc_sparse_append(a, i, j, fmpq_mat_entry(dense, i, j));
-}
-
 void dc_dense_init_sparse(fmpq_mat_t dense, const dc_sparse *a)
 {
     fmpq_mat_init(dense, a->rows, a->columns);

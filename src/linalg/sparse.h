@@ -29,7 +29,6 @@ void dc_sparse_append(dc_sparse *a, slong row, slong column, const fmpq_t value)
 
 /* Each of these initialises its output. */
 void dc_sparse_init_transpose(dc_sparse *transpose, const dc_sparse *a);
-void dc_sparse_init_dense(dc_sparse *a, const fmpq_mat_t dense);
 void dc_dense_init_sparse(fmpq_mat_t dense, const dc_sparse *a);
 
 #endif

@@ -11,13 +11,6 @@ void dc_map_init(dc_map *map, slong rows, slong columns, dc_pool *pool)
         map->row[i].offset = dc_expr_si(pool, 0);
 }
 
-void dc_map_identity(dc_map *map, slong size, dc_pool *pool)
-{
-    dc_map_init(map, size, size, pool);
-    for (slong i = 0; i < size; i++)
-        dc_map_put(map, i, i, dc_expr_si(pool, 1));
-}
-
 void dc_map_clear(dc_map *map)
 {
     for (slong i = 0; i < map->rows; i++)

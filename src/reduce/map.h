@@ -17,7 +17,6 @@ typedef struct {
 
 /* The zero map. */
 void dc_map_init(dc_map *map, slong rows, slong columns, dc_pool *pool);
-void dc_map_identity(dc_map *map, slong size, dc_pool *pool);
 void dc_map_clear(dc_map *map);
 
 /* Sets a coefficient to the right of all others in its row. The number 0 is not stored. */

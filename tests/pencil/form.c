@@ -20,8 +20,8 @@ static dc_form *find_dense(const fmpq_mat_t e, const fmpq_mat_t a)
 {
     dc_sparse sparse_e, sparse_a;
     dc_form *form;
-    dc_sparse_init_dense(&sparse_e, e);
-    dc_sparse_init_dense(&sparse_a, a);
+    sparse_from_dense(&sparse_e, e);
+    sparse_from_dense(&sparse_a, a);
     assert_ok(dc_form_find(&form, &sparse_e, &sparse_a, false, context));
     assert_product(form, e, form->e);
     assert_product(form, a, form->a);

@@ -313,7 +313,7 @@ START_TEST(products_agree_with_dense_ones)
             for (slong k = 0; k < n * n; k++)
                 fmpq_set_si(fmpq_mat_entry(dense[i], k / n, k % n), (slong)n_randint(state, 5) - 2,
                             1 + n_randint(state, trial % 3 == 2 ? 1 << 30 : 1 + 5 * (trial % 3)));
-            dc_sparse_init_dense(&sparse[i], dense[i]);
+            sparse_from_dense(&sparse[i], dense[i]);
         }
         fmpq_mat_init(dense[2], n, n);
         fmpq_mat_mul(dense[2], dense[0], dense[1]);

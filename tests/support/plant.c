@@ -101,8 +101,8 @@ void plant_blocks(planted *pencil, const plant_block *blocks, slong count, plant
     ulong state = ~options.seed;
     mix(pair, &state, options);
     mix(pair, &state, options);
-    dc_sparse_init_dense(&pencil->e, pair[0]);
-    dc_sparse_init_dense(&pencil->a, pair[1]);
+    sparse_from_dense(&pencil->e, pair[0]);
+    sparse_from_dense(&pencil->a, pair[1]);
     fmpq_mat_clear(pair[0]);
     fmpq_mat_clear(pair[1]);
 }
@@ -133,4 +133,12 @@ void planted_clear(planted *pencil)
     dc_sparse_clear(&pencil->a);
     dc_structure_clear(&pencil->structure);
     fmpq_mat_clear(pencil->finite);
+}
+
+void sparse_from_dense(dc_sparse *a, const fmpq_mat_t dense)
+{
+    dc_sparse_init(a, fmpq_mat_nrows(dense), fmpq_mat_ncols(dense));
+    for (slong i = 0; i < a->rows; i++)
+        for (slong j = 0; j < a->columns; j++)
+            dc_sparse_append(a, i, j, fmpq_mat_entry(dense, i, j));
 }

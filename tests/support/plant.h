@@ -36,4 +36,7 @@ void plant_blocks(planted *pencil, const plant_block *blocks, slong count, plant
 void plant_random(planted *pencil, slong size, plant_options options);
 void planted_clear(planted *pencil);
 
+/* Initialises a sparse copy of a dense matrix. */
+void sparse_from_dense(dc_sparse *a, const fmpq_mat_t dense);
+
 #endif

@@ -159,10 +159,7 @@ static void check_times(derivation *d, const json_t *witnesses)
     const dc_model *model = d->model;
     const json_t *times = dc_get_member(d->c, witnesses, "times", JSON_ARRAY);
     dc_nodes coefficients = {0};
-    for (const dc_model_row *row = model->rows; row != model->rows + model->row_count; row++) {
-        dc_terms_generators(&coefficients, &row->e);
-        dc_terms_generators(&coefficients, &row->a);
-    }
+    dc_model_rows_generators(&coefficients, model->rows, model->row_count);
     if (dc_proceed(d->c))
         d->c->status =
             dc_pieces_init(&d->cuts, model->pool, &coefficients, model->span, d->c->context);

@@ -53,6 +53,19 @@ dc_row dc_row_copy(const dc_row *row, const dc_field *field)
     return copy;
 }
 
+dc_row dc_row_rates(const dc_row *row, const dc_field *field)
+{
+    dc_row rates = {0};
+    dc_scalar rate;
+    dc_scalar_init(&rate);
+    for (slong k = 0; k < row->count; k++) {
+        dc_scalar_derivative(&rate, &row->cells[k].value, field);
+        dc_row_append(&rates, row->cells[k].column, &rate, field);
+    }
+    dc_scalar_clear(&rate, field);
+    return rates;
+}
+
 slong dc_row_seek(const dc_row *row, slong column)
 {
     slong low = 0, high = row->count;

@@ -35,6 +35,9 @@ void dc_row_append_expr(dc_row *row, slong column, const dc_expr *value, const d
 /* A new row that equals the given one. */
 dc_row dc_row_copy(const dc_row *row, const dc_field *field);
 
+/* A new row with the derivative of each cell, in the same column. */
+dc_row dc_row_rates(const dc_row *row, const dc_field *field);
+
 /* The position of the first cell in or after a column. */
 slong dc_row_seek(const dc_row *row, slong column);
 

@@ -67,6 +67,9 @@ typedef struct {
 
 void dc_model_rows_free(dc_model_row *rows, slong count);
 
+/* Adds the rows' coefficients in E and A that are not numbers to a set. */
+void dc_model_rows_generators(dc_nodes *generators, const dc_model_row *rows, slong count);
+
 /* The ways in which a model goes beyond a rational pencil with a forcing term, as bits. */
 typedef enum {
     DC_IRRATIONAL = 1, /* a coefficient is a constant such as pi */

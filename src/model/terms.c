@@ -43,3 +43,11 @@ void dc_terms_generators(dc_nodes *generators, const dc_terms *terms)
         if (!dc_expr_is_number(terms->items[k].coefficient))
             dc_nodes_add(generators, terms->items[k].coefficient);
 }
+
+void dc_model_rows_generators(dc_nodes *generators, const dc_model_row *rows, slong count)
+{
+    for (slong i = 0; i < count; i++) {
+        dc_terms_generators(generators, &rows[i].e);
+        dc_terms_generators(generators, &rows[i].a);
+    }
+}

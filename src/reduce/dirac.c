@@ -5,21 +5,13 @@
    a delta^(j+1) = (a delta^(j))' - a' delta^(j). */
 static void raise_delta(dc_row *image, const dc_system *system)
 {
-    dc_row raised = {0}, rates = {0};
-    dc_scalar rate;
-    dc_scalar_init(&rate);
-    for (slong k = 0; k < image->count; k++) {
-        const dc_cell *cell = &image->cells[k];
-        dc_row_append(&raised, cell->column + system->m, &cell->value, system->field);
-        dc_scalar_derivative(&rate, &cell->value, system->field);
-        dc_scalar_neg(&rate, &rate, system->field);
-        dc_row_append(&rates, cell->column, &rate, system->field);
-    }
-    dc_row_addmul(&raised, NULL, &rates, system->field);
-    dc_row_clear(image, system->field);
-    *image = raised;
+    dc_row rates = dc_row_rates(image, system->field);
+    for (slong k = 0; k < rates.count; k++)
+        dc_scalar_neg(&rates.cells[k].value, &rates.cells[k].value, system->field);
+    for (slong k = 0; k < image->count; k++)
+        image->cells[k].column += system->m;
+    dc_row_addmul(image, NULL, &rates, system->field);
     dc_row_clear(&rates, system->field);
-    dc_scalar_clear(&rate, system->field);
 }
 
 static dc_row column_of(const dc_system *system, slong column)

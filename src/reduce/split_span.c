@@ -14,10 +14,7 @@ dc_status dc_stretches_find(dc_pieces *pieces, slong *count, const dc_model *mod
                             dc_context *context)
 {
     dc_nodes coefficients = {0};
-    for (const dc_model_row *row = model->rows; row < model->rows + model->row_count; row++) {
-        dc_terms_generators(&coefficients, &row->e);
-        dc_terms_generators(&coefficients, &row->a);
-    }
+    dc_model_rows_generators(&coefficients, model->rows, model->row_count);
     dc_status status = dc_pieces_init(pieces, model->pool, &coefficients, model->span, context);
     dc_nodes_clear(&coefficients);
     *count = status == DC_OK ? pieces->count : 0;

@@ -26,10 +26,7 @@ dc_status dc_system_init(dc_system *system, dc_pool *pool, const dc_model_row *r
 {
     *system = (dc_system){.pool = pool, .m = m, .n = n, .budget = WORD_MAX};
     dc_nodes generators = {0};
-    for (slong i = 0; i < m; i++) {
-        dc_terms_generators(&generators, &rows[i].e);
-        dc_terms_generators(&generators, &rows[i].a);
-    }
+    dc_model_rows_generators(&generators, rows, m);
     dc_status status =
         dc_field_new(&system->field, pool, generators.items, generators.count, span, context);
     dc_nodes_clear(&generators);
@@ -51,18 +48,13 @@ void dc_system_clear(dc_system *system)
 dc_row dc_system_derivative(const dc_row *row, const dc_system *system)
 {
     const dc_field *field = system->field;
-    dc_row raised = {0}, rates = {0};
-    dc_scalar rate;
-    dc_scalar_init(&rate);
+    dc_row raised = {0}, rates = dc_row_rates(row, field);
     for (slong k = 0; k < row->count; k++) {
         const dc_cell *cell = &row->cells[k];
         slong move = cell->column < dc_forcing_column(system) ? -system->n : system->m;
         dc_row_append(&raised, cell->column + move, &cell->value, field);
-        dc_scalar_derivative(&rate, &cell->value, field);
-        dc_row_append(&rates, cell->column, &rate, field);
     }
     dc_row_addmul(&raised, NULL, &rates, field);
-    dc_scalar_clear(&rate, field);
     dc_row_clear(&rates, field);
     return raised;
 }

@@ -31,14 +31,6 @@ static void resolve_terms(dc_terms *resolved, const dc_terms *terms, const dc_pi
                      dc_pieces_resolve(cuts, piece, terms->items[k].coefficient));
 }
 
-static void gather_coefficients(dc_nodes *coefficients, const dc_model_row *rows, slong count)
-{
-    for (slong i = 0; i < count; i++) {
-        dc_terms_generators(coefficients, &rows[i].e);
-        dc_terms_generators(coefficients, &rows[i].a);
-    }
-}
-
 static dc_status add_regime(dc_timeline *timeline, const dc_pieces *cuts, slong piece,
                             dc_timeline_options options, dc_context *context)
 {
@@ -82,7 +74,7 @@ dc_status dc_timeline_init(dc_timeline *timeline, dc_model *model, dc_span span,
 {
     *timeline = (dc_timeline){.model = model};
     dc_nodes expressions = {0};
-    gather_coefficients(&expressions, model->rows, model->row_count);
+    dc_model_rows_generators(&expressions, model->rows, model->row_count);
     dc_pieces cuts;
     dc_status status = dc_pieces_init(&cuts, model->pool, &expressions, span, context);
     for (slong k = 0; k < cuts.count && status == DC_OK; k++)
@@ -142,7 +134,7 @@ dc_status dc_regime_cover(dc_regime *regime, dc_span span, bool strict, dc_conte
     const dc_system *system = &regime->system;
     dc_atlas_clear(&regime->atlas, system);
     dc_nodes coefficients = {0};
-    gather_coefficients(&coefficients, regime->rows, system->m);
+    dc_model_rows_generators(&coefficients, regime->rows, system->m);
     dc_status status = dc_events_add_poles(&regime->atlas.events, DC_EVENT_POLE, &coefficients,
                                            system->pool, span, context);
     dc_nodes_clear(&coefficients);

@@ -72,13 +72,14 @@ static bool bind_leaf(arb_t value, const dc_expr *symbol, void *data)
     return k >= 0;
 }
 
-/* Puts the exact time into the parts of a formula that hold no symbol, which settles its steps. */
+/* Puts the exact time into the parts of a formula that hold no symbol, since a ball round it
+   may stick out of their domain. */
 static const dc_expr *settle(void *data, const dc_expr *node)
 {
     moment *m = data;
     if (node->kind == DC_EXPR_SYMBOL)
         return node;
-    if (node->depends & ~(unsigned)(DC_ON_TIME | DC_ON_STEP))
+    if (node->depends & ~(unsigned)DC_ON_TIME)
         return NULL;
     const dc_expr *value = dc_expr_value(m->pass->pool, node, m->time);
     m->undefined = m->undefined || value == NULL;
@@ -87,7 +88,7 @@ static const dc_expr *settle(void *data, const dc_expr *node)
 
 static void enclose_formula(arb_t y, const dc_expr *formula, moment *m)
 {
-    formula = dc_expr_rewrite(m->pass->pool, formula, DC_ON_TIME | DC_ON_STEP, settle, m);
+    formula = dc_expr_rewrite(m->pass->pool, formula, DC_ON_TIME, settle, m);
     dc_expr_evaluate_with(y, formula, m->now, bind_leaf, m, m->pass->radau.precision);
     if (m->undefined)
         arb_indeterminate(y);

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "expr/decide.h"
 #include "expr/evaluate.h"
+#include "reduce/events.h"
 #include "solve/impulse.h"
 #include "solve/refine.h"
 #include "solve/request.h"
@@ -73,7 +74,7 @@ static bool find_segment(slong *segment, dc_stop *stop, const dc_plan *plan, con
 {
     arb_t now;
     arb_init(now);
-    dc_expr_evaluate(now, time, NULL, TIME_PRECISION);
+    dc_time_ball(now, time);
     bool inside = plan->stop.reason == DC_STOP_NONE || arb_lt(now, plan->stop.time);
     for (; inside; ++*segment) {
         bool last = *segment == plan->segment_count - 1;
@@ -154,7 +155,7 @@ static void stop_at_start(dc_stop *stop, dc_status status, const dc_model *model
     dc_stop_reason reason = status == DC_LIMIT         ? DC_STOP_LIMIT
                             : status == DC_INTERRUPTED ? DC_STOP_INTERRUPTED
                                                        : DC_STOP_UNDECIDED;
-    dc_expr_evaluate(stop->time, model->span.start, NULL, TIME_PRECISION);
+    dc_time_ball(stop->time, model->span.start);
     dc_stop_set(stop, reason, stop->time, "%s", dc_context_message(context));
 }
 

@@ -173,6 +173,10 @@ slong dc_nodes_add(dc_nodes *nodes, const dc_expr *node);
 
 /* Adds e and all its parts, each after its operands, and returns the position of e. */
 slong dc_nodes_collect(dc_nodes *nodes, const dc_expr *e);
+
+/* Whether one of the nodes holds a root or logarithm of a function of t. Without these they are
+   meromorphic: defined but at isolated points, and zero on an interval only if zero throughout. */
+bool dc_nodes_may_branch(const dc_nodes *nodes);
 void dc_nodes_clear(dc_nodes *nodes);
 
 /* print.c */

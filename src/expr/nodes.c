@@ -43,6 +43,21 @@ slong dc_nodes_collect(dc_nodes *nodes, const dc_expr *e)
     return dc_nodes_add(nodes, e);
 }
 
+bool dc_nodes_may_branch(const dc_nodes *nodes)
+{
+    dc_nodes parts = {0};
+    for (slong i = 0; i < nodes->count; i++)
+        dc_nodes_collect(&parts, nodes->items[i]);
+    bool found = false;
+    for (slong i = 0; i < parts.count && !found; i++) {
+        const dc_expr *e = parts.items[i];
+        found = e->kind == DC_EXPR_CALL && e->depends & DC_ON_TIME &&
+                (e->function == DC_ROOT || e->function == DC_LOG);
+    }
+    dc_nodes_clear(&parts);
+    return found;
+}
+
 void dc_nodes_clear(dc_nodes *nodes)
 {
     flint_free(nodes->items);

@@ -185,23 +185,6 @@ void dc_stretch_cut(dc_stretch *stretch, const dc_mat *const *matrices, slong co
         k->status = status;
 }
 
-/* Without a root or a logarithm the coefficients are meromorphic, so what is not zero at one time
-   is not zero throughout any interval. */
-static bool has_branches(const dc_stretch *stretch)
-{
-    dc_nodes parts = {0};
-    for (slong i = 0; i < stretch->coefficients.count; i++)
-        dc_nodes_collect(&parts, stretch->coefficients.items[i]);
-    bool found = false;
-    for (slong i = 0; i < parts.count && !found; i++) {
-        const dc_expr *e = parts.items[i];
-        found = e->kind == DC_EXPR_CALL && e->depends & DC_ON_TIME &&
-                (e->function == DC_ROOT || e->function == DC_LOG);
-    }
-    dc_nodes_clear(&parts);
-    return found;
-}
-
 static bool has_full_rank_at(const dc_stretch *stretch, const dc_mat *a, dc_interval interval,
                              double fraction)
 {
@@ -231,7 +214,7 @@ static bool has_full_rank_at(const dc_stretch *stretch, const dc_mat *a, dc_inte
 void dc_stretch_confirm_rank(dc_stretch *stretch, const dc_mat *a, const char *claim)
 {
     dc_algebra *k = &stretch->algebra;
-    if (a->rows == 0 || a->columns == 0 || !has_branches(stretch))
+    if (a->rows == 0 || a->columns == 0 || !dc_nodes_may_branch(&stretch->coefficients))
         return;
     for (slong i = 0; i < stretch->interval_count && dc_algebra_spend(k, 1); i++)
         if (!has_full_rank_at(stretch, a, stretch->intervals[i], 0.3183) &&

@@ -290,11 +290,21 @@ static void find_input_orders(dc_analysis *analysis)
     }
 }
 
+/* Whether a coefficient may be undefined, or vanish, on a whole part of the span. */
+static bool may_hide_stretches(const dc_model *model)
+{
+    dc_nodes coefficients = {0};
+    dc_model_rows_generators(&coefficients, model->rows, model->row_count);
+    bool may = dc_nodes_may_branch(&coefficients);
+    dc_nodes_clear(&coefficients);
+    return may;
+}
+
 /* An undecided point leaves the verdicts as they are, since they hold away from it. Over an
    undecided stretch of time the ranks may be others, or the model undefined. */
 static void judge_undecided(dc_analysis *analysis)
 {
-    slong points = 0, stretches = 0;
+    slong points = 0, stretches = !analysis->has_events && may_hide_stretches(analysis->model);
     for (slong i = 0; i < analysis->events.count; i++) {
         const dc_event *event = &analysis->events.items[i];
         stretches +=

@@ -83,7 +83,8 @@ static void add_verdict(dc_text *text, const dc_analysis *analysis)
 {
     dc_text_printf(text, "%s is ", analysis->model->name);
     if (analysis->properties[DC_REGULAR] == DC_UNKNOWN) {
-        dc_text_add(text, "regular on a part of its span, and undecided on the rest.\n\n");
+        dc_text_add(
+            text, "undecided: on a part of its span it may be undefined, or have other ranks.\n\n");
         return;
     }
     if (analysis->properties[DC_REGULAR] == DC_YES)

@@ -74,6 +74,7 @@ static const struct {
 } doubtful[] = {
     {"var x\nt*x = sqrt(t)\n2*t*x' + x = 0\ntime 0, 1", "{`solvable`: null}"},
     {"var x\n(sqrt(t^2) - t)*x = 1\ntime -1, 1", "{`regular`: null, `solvable`: null}"},
+    {"var x\nx' = sqrt(sin(t))*x", "{`regular`: null, `solvable`: null}"},
     {"var x\nx' = sqrt(1 - t)*x\ntime 0, 2", "{`regular`: null, `solvable`: null}"},
 };
 
